@@ -1,0 +1,1 @@
+"""Harvest advice for Pacific herring. The public Python interface is `clupea.api`."""

@@ -1,0 +1,1 @@
+"""Forecasts, control rules, reference points and production."""

@@ -1,0 +1,1 @@
+"""Retrospectives, residuals, profiles and self-tests, for any model."""

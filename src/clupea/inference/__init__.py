@@ -1,0 +1,1 @@
+"""Modes, samplers, convergence and the bootstrap, for any model."""

@@ -1,0 +1,1 @@
+"""The assessment models, and the pieces that they share."""

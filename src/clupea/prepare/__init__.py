@@ -1,0 +1,1 @@
+"""Records to summary tables, and summary tables to one StockData per stock."""

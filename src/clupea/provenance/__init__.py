@@ -1,0 +1,1 @@
+"""The result store, and what can be proved from it."""

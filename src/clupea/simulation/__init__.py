@@ -1,0 +1,1 @@
+"""Simulated data and closed-loop evaluation."""

@@ -1,0 +1,1 @@
+"""Checks of the input tables against their schemas."""

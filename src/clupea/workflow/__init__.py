@@ -1,0 +1,1 @@
+"""Planning a run, executing its jobs and publishing its results."""
