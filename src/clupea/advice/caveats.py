@@ -1,0 +1,45 @@
+"""What a reader must know before trusting a piece of advice, found from the data and the fit."""
+
+import numpy as np
+
+from clupea.models.reconstruction import Reconstruction
+from clupea.prepare.stock_data import DIVE, StockData
+
+RECENT_YEARS = 5
+PLAUSIBLE_M = (0.1, 1.25)  # the top is 4 SDs above the mean of the prior in Cleary et al. 2010
+
+CAVEATS = {
+    "fit_not_converged": "NOT CONVERGED: the fit missed its gate",
+    "chains_not_converged": "NOT CONVERGED: the chains missed their gate",
+    "bootstrap_not_converged": "NOT CONVERGED: over a tenth of the bootstrap replicates failed",
+    "no_recent_ages": f"no age samples in the last {RECENT_YEARS} years",
+    "no_recent_weights": f"no weights measured in the last {RECENT_YEARS} years",
+    "no_recent_index": "no spawn index in the last year",
+    "relative_index_only": "only a relative (surface) index, so the scale is weakly determined",
+    "withheld_catch": "some catch is withheld, so the catch used is a lower bound",
+    "m_out_of_range": "natural mortality leaves the plausible range of {} to {}".format(
+        *PLAUSIBLE_M
+    ),
+    "borrowed_ages": "no ages in the last year, so an earlier composition is used",
+    "borrowed_b0": "the control rule uses the B0 of another model",
+    "needs_b0": "NO HARVEST GIVEN: the rule needs B0; set control_rule.cutoff_t",
+}
+
+
+def data_caveats(data: StockData) -> list[str]:
+    found = {
+        "no_recent_ages": not data.age_counts[-RECENT_YEARS:].any(),
+        "no_recent_weights": np.isnan(data.observed_weight_g[-RECENT_YEARS:]).all(),
+        "no_recent_index": not data.surveyed[-1],
+        "relative_index_only": not (data.index_survey[data.surveyed] == DIVE).any(),
+        "withheld_catch": data.catch_withheld.any(),
+    }
+    return [code for code, applies in found.items() if applies]
+
+
+def fit_caveats(at_mode: Reconstruction) -> list[str]:
+    if at_mode.population is None:
+        return []
+    mortality = at_mode.population.natural_mortality
+    plausible = PLAUSIBLE_M[0] <= mortality.min() and mortality.max() <= PLAUSIBLE_M[1]
+    return [] if plausible else ["m_out_of_range"]

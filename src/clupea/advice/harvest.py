@@ -1,0 +1,101 @@
+"""From a model's estimates to next year's harvest."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from clupea.advice.control_rules import ControlRule
+from clupea.advice.recruitment import LEVELS, at_level, choose_recruitment
+from clupea.arrays import Floats
+from clupea.models.reconstruction import Reconstruction
+from clupea.prepare.stock_data import StockData
+
+ROE_GEARS = ("roe_seine", "roe_gillnet")
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """The estimates that a control rule reads."""
+
+    spawning_biomass_t: float
+    age4plus_t: float
+    recruit_t: Floats  # (3,) poor, average, good
+    aged_recruit_t: float
+    unfished_t: float  # NaN for a model without one
+    age3_strength: Floats  # (T,)
+
+
+@dataclass(frozen=True)
+class Harvest:
+    recruitment: str
+    chosen: bool
+    recruitment_rule: str
+    forecast_t: float
+    cutoff_t: float
+    harvest_t: float
+    outcome: str
+
+
+def outlook_of(draws: Reconstruction) -> Outlook:
+    """Each estimate is its own median over the stack, as in Cleary et al. 2010."""
+    curve = draws.stock_recruit
+    return Outlook(
+        spawning_biomass_t=float(np.median(draws.spawning_biomass_t[:, -1])),
+        age4plus_t=float(np.median(draws.forecast.age4plus_t)),
+        recruit_t=np.median(draws.forecast.recruit_t, axis=0),
+        aged_recruit_t=float(np.median(draws.forecast.aged_recruit_t)),
+        unfished_t=float(np.median(curve.unfished_biomass_t.sum(axis=1))) if curve else math.nan,
+        age3_strength=np.median(draws.age3_strength, axis=0),
+    )
+
+
+def weighted_outlook(outlooks: Mapping[str, Outlook], weights: Mapping[str, float]) -> Outlook:
+    """The weighted mean of the models' forecasts (Haist et al. 1988, section 4).
+
+    Models rank year-classes in different units, so the ranking is that of the heaviest model.
+    """
+    parts = [outlooks[model] for model in weights]
+    shares = np.array(list(weights.values())) / sum(weights.values())
+    unfished = np.array([part.unfished_t for part in parts])
+    known = np.isfinite(unfished)
+    return replace(
+        parts[int(shares.argmax())],
+        spawning_biomass_t=shares @ [part.spawning_biomass_t for part in parts],
+        age4plus_t=shares @ [part.age4plus_t for part in parts],
+        recruit_t=shares @ np.array([part.recruit_t for part in parts]),
+        aged_recruit_t=shares @ [part.aged_recruit_t for part in parts],
+        unfished_t=np.average(unfished[known], weights=shares[known]) if known.any() else math.nan,
+    )
+
+
+def last_roe_catch_t(data: StockData) -> float:
+    return float(data.catch_t[-1, [gear in ROE_GEARS for gear in data.gears]].sum())
+
+
+def advise(
+    outlook: Outlook,
+    rule: ControlRule,
+    roe_catch_t: float,
+    forced: str | None = None,
+    surveyed: str | None = None,
+) -> list[Harvest]:
+    """The harvest at each level of recruitment, and at a midpoint if one is chosen."""
+    cutoff_t = float(rule.cutoff_t(outlook.unfished_t))
+    chosen, reason = choose_recruitment(
+        forced=forced,
+        surveyed=surveyed,
+        pre_fishery_t=outlook.spawning_biomass_t + roe_catch_t,
+        cutoff_t=cutoff_t,
+        age3_strength=outlook.age3_strength,
+    )
+    harvests = []
+    for level in dict.fromkeys((*LEVELS, chosen)):
+        run_t = outlook.age4plus_t + at_level(outlook.recruit_t, level)
+        harvest_t = float(rule.harvest_t(run_t, outlook.unfished_t))
+        outcome = rule.outcome(run_t, outlook.unfished_t)
+        harvests.append(
+            Harvest(level, level == chosen, reason, run_t, cutoff_t, harvest_t, outcome)
+        )
+    return harvests

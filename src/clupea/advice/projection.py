@@ -1,0 +1,89 @@
+"""Next year under each catch option, from every posterior draw."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from clupea.advice.year import Conditions, run_year
+from clupea.arrays import Floats
+from clupea.models.reconstruction import BevertonHolt, Population
+from clupea.models.season import Season
+from clupea.prepare.stock_data import StockData
+
+GEAR_SHARE_YEARS = 20
+DEFAULT_GEAR = "roe_seine"
+
+
+@dataclass(frozen=True)
+class Projection:
+    catch_t: Floats  # (C,) the options
+    pre_fishery_t: Floats  # (D,) spawning biomass with no catch
+    spawning_biomass_t: Floats  # (C, D)
+    taken_t: Floats  # (C, D) below the option where the stock cannot supply it
+    unfished_t: Floats  # (D,)
+
+    @property
+    def harvest_rate(self) -> Floats:
+        return self.taken_t / (self.spawning_biomass_t + self.taken_t)
+
+
+def gear_shares(data: StockData, configured: Mapping[str, float] | None = None) -> Floats:
+    """As configured, or as in the last 20 years with catch; all roe seine if never fished."""
+    amounts = data.catch_t[data.catch_t.any(axis=1)][-GEAR_SHARE_YEARS:].sum(axis=0)
+    if configured is not None or not amounts.any():
+        by_gear = configured or {DEFAULT_GEAR: 1.0}
+        amounts = np.array([by_gear.get(gear, 0.0) for gear in data.gears])
+    shares: Floats = amounts / amounts.sum()
+    return shares
+
+
+def round_catch_options(run_t: float) -> Floats:
+    """Zero and up to ten round steps, to about 30% of the run."""
+    least = 0.03 * run_t
+    decade = 10.0 ** math.floor(math.log10(least))
+    step = next(decade * size for size in (1, 2, 5, 10) if decade * size >= least)
+    return step * np.arange(math.ceil(10 * least / step) + 1.0)
+
+
+def recruitment_errors(season: Season, sd: Floats, rng: np.random.Generator) -> Floats:
+    """Log-normal multipliers (D, P) with mean 1, correlated among areas as the model has it."""
+    areas = sd.shape[1]
+    correlation = np.where(np.eye(areas), 1.0, season.recruitment_correlation)
+    normal = rng.standard_normal(sd.shape) @ np.linalg.cholesky(correlation).T
+    errors: Floats = np.exp(sd * normal - 0.5 * sd**2)
+    return errors
+
+
+def project(
+    season: Season,
+    population: Population,
+    curve: BevertonHolt,
+    options_t: Sequence[float] | None,
+    shares: Floats,
+    recent_years: int,
+    rng: np.random.Generator,
+) -> Projection:
+    """Every option meets the same recruits."""
+    conditions = Conditions(
+        season,
+        population.natural_mortality[:, -recent_years:].mean(axis=1),
+        population.selectivity,
+        season.weight_g[-recent_years:].mean(axis=0),
+    )
+    numbers = population.next_numbers.copy()
+    parents_t = population.area_biomass_t[:, -int(season.ages[0])]
+    errors = recruitment_errors(season, curve.recruitment_sd, rng)
+    numbers[..., 0] = curve.recruits(parents_t) * errors
+    pre_fishery_t = run_year(conditions, numbers).spawners_t.sum(axis=1)
+    if options_t is None:
+        catch_t = round_catch_options(float(np.median(pre_fishery_t)))
+    else:
+        catch_t = np.unique([0.0, *options_t])
+    spawners_t, taken_t = np.empty((2, catch_t.size, len(numbers)))
+    for i, option_t in enumerate(catch_t):
+        year = run_year(conditions, numbers, catch_t=np.tile(option_t * shares, (len(numbers), 1)))
+        spawners_t[i], taken_t[i] = year.spawners_t.sum(axis=1), year.catch_t.sum(axis=(1, 2))
+    unfished_t = curve.unfished_biomass_t.sum(axis=1)
+    return Projection(catch_t, pre_fishery_t, spawners_t, taken_t, unfished_t)

@@ -1,0 +1,66 @@
+"""Settings of the control rules, projections, reference points and production analysis."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from clupea.settings import Settings
+
+Tonnes = Annotated[float, Field(ge=0)]
+RecruitmentLevel = Literal["poor", "poor_average", "average", "average_good", "good"]
+
+
+class ControlRuleSettings(Settings):
+    kind: Literal["cutoff", "fixed_rate", "hockey_stick"] | None = Field(
+        None, description="Default: fixed_rate for A27 and A2W, cutoff for all others."
+    )
+    harvest_rate: float | None = Field(
+        None, ge=0, le=1, description="Largest share of the run. Default: 0.1 fixed, else 0.2."
+    )
+    cutoff_t: Tonnes | None = Field(
+        None, description="A fixed cutoff. Default: DFO's for the five major stocks."
+    )
+    cutoff_b0_share: float | None = Field(
+        None, ge=0, le=1, description="The cutoff as a share of B0. Default for other stocks: 0.25."
+    )
+    lower_b0_share: float = Field(0.3, ge=0, description="Hockey stick: no harvest below this.")
+    upper_b0_share: float = Field(0.6, gt=0, description="Hockey stick: the full rate above this.")
+    cap_t: Tonnes | None = Field(None, description="Largest harvest under any rule.")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.cutoff_t is not None and self.cutoff_b0_share is not None:
+            raise ValueError("give cutoff_t or cutoff_b0_share, not both")
+        if self.lower_b0_share >= self.upper_b0_share:
+            raise ValueError("lower_b0_share must be below upper_b0_share")
+        return self
+
+
+class ProjectionSettings(Settings):
+    catch_options_t: list[Tonnes] | None = Field(
+        None, max_length=200, description="Default: round steps from 0 to about 30% of the run."
+    )
+    gear_shares: dict[Literal["other", "roe_seine", "roe_gillnet"], Tonnes] | None = Field(
+        None, description="Split of the catch. Default: that of the last 20 years with catch."
+    )
+    recent_years: int = Field(5, ge=1, description="Years over which M and weights are averaged.")
+
+    @model_validator(mode="after")
+    def _some_gear_fishes(self) -> Self:
+        if self.gear_shares is not None and not sum(self.gear_shares.values()):
+            raise ValueError("gear_shares must give some gear a share")
+        return self
+
+
+class ReferencePointSettings(Settings):
+    limit_b0_share: float = Field(0.3, gt=0, lt=1, description="The limit reference point.")
+    m_years: int | None = Field(None, ge=1, description="Average M over the last N years, or all.")
+    weight_years: int | None = Field(None, ge=1, description="Likewise for weights at age.")
+
+
+class ProductionSettings(Settings):
+    low_depletion: float = Field(0.3, gt=0, description="Biomass is low below this share of B0.")
+    min_years: int = Field(4, ge=2, description="Shortest run of low years that is persistent.")
+    low_production_b0_share: float = Field(
+        0.05, description="Production is low if its mean over the run is below this share of B0."
+    )

@@ -1,0 +1,122 @@
+"""One year of any model's dynamics, for D populations at once.
+
+An F is shared by the areas, which splits a mixed-stock catch by vulnerable biomass.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from clupea.arrays import Floats
+from clupea.models.season import Season
+
+MAX_F = 20.0
+_MAX_STEPS = 200
+
+
+@dataclass(frozen=True)
+class Conditions:
+    season: Season
+    natural_mortality: Floats  # (D, P)
+    selectivity: Floats  # (D, P, G, A)
+    weight_g: Floats  # (A,)
+
+
+@dataclass(frozen=True)
+class Year:
+    survivors: Floats  # (D, P, A) at the year's end, not yet aged
+    spawners_t: Floats  # (D, P)
+    vulnerable: Floats  # (D, P, G, A) proportional to the catch at age, even with no catch
+    catch_t: Floats  # (D, P, G) below what was asked for if that needs an F over MAX_F
+
+    @property
+    def next_numbers(self) -> Floats:
+        """The start of next year, with the youngest age empty."""
+        numbers = np.zeros(self.survivors.shape)
+        numbers[..., 1:] = self.survivors[..., :-1]
+        numbers[..., -1] += self.survivors[..., -1]
+        return numbers
+
+
+def run_year(
+    conditions: Conditions,
+    numbers: Floats,
+    *,
+    catch_t: Floats | None = None,
+    fishing: Floats | None = None,
+) -> Year:
+    """From `numbers` (D, P, A), take `catch_t` (D, G), or fish at `fishing` (D, G), or neither."""
+    season, weight_g = conditions.season, conditions.weight_g
+    if season.movement is not None:
+        numbers = np.einsum("dpa,apq->dqa", numbers, season.movement)
+    mortality = conditions.natural_mortality[..., None]
+    available = numbers * season.availability
+    vulnerable = np.zeros(conditions.selectivity.shape)
+    taken_t = np.zeros(vulnerable.shape[:-1])
+    for period, share in enumerate(season.mortality_shares):
+        gears = np.flatnonzero(season.gear_period == period)
+        selected, natural = conditions.selectivity[:, :, gears], share * mortality
+        rate = np.zeros((len(numbers), gears.size)) if fishing is None else fishing[:, gears]
+        asked_t = None if catch_t is None else catch_t[:, gears]
+        fish = _discrete_catch if season.discrete else _baranov_catch
+        available, exposed, share_taken = fish(
+            available, natural, selected, weight_g, rate, asked_t
+        )
+        vulnerable[:, :, gears] = exposed
+        taken_t[:, :, gears] = share_taken[:, None] * (exposed @ weight_g)
+        if period == season.spawning_period:
+            spawners_t = available @ (season.spawner_share * weight_g)
+    hidden = numbers * (1 - season.availability) * np.exp(-mortality)
+    return Year(available + hidden, spawners_t, vulnerable, taken_t)
+
+
+def _discrete_catch(
+    available: Floats,
+    natural: Floats,
+    selected: Floats,
+    weight_g: Floats,
+    rate: Floats,
+    asked_t: Floats | None,
+) -> tuple[Floats, Floats, Floats]:
+    available = available * np.exp(-natural)
+    exposed = available[:, :, None] * selected
+    share = -np.expm1(-rate)
+    if asked_t is not None:
+        share = np.minimum(asked_t / (exposed @ weight_g).sum(axis=1), -np.expm1(-MAX_F))
+    return available - np.einsum("dg,dpga->dpa", share, exposed), exposed, share
+
+
+def _baranov_catch(
+    available: Floats,
+    natural: Floats,
+    selected: Floats,
+    weight_g: Floats,
+    rate: Floats,
+    asked_t: Floats | None,
+) -> tuple[Floats, Floats, Floats]:
+    if asked_t is not None:
+        rate = _solve_baranov(available * weight_g, natural, selected, asked_t)
+    total = natural + np.einsum("dg,dpga->dpa", rate, selected)
+    mean_numbers = available * -np.expm1(-total) / total
+    return available * np.exp(-total), mean_numbers[:, :, None] * selected, rate
+
+
+def _solve_baranov(biomass_t: Floats, natural: Floats, selected: Floats, asked_t: Floats) -> Floats:
+    """Newton's method gear by gear. A catch is concave in its own F and falls with the others',
+    so from zero every F rises to its solution, or to MAX_F."""
+    rate = np.zeros(asked_t.shape)
+    moving = np.flatnonzero(asked_t.any(axis=1))
+    for _ in range(_MAX_STEPS):
+        if not moving.size:
+            break
+        curves, current = selected[moving], rate[moving]
+        total = natural[moving] + np.einsum("dg,dpga->dpa", current, curves)
+        survival = np.exp(-total)
+        mean_alive = (1 - survival) / total
+        per_f = np.einsum("dpa,dpga->dg", biomass_t[moving] * mean_alive, curves)
+        bend = biomass_t[moving] * (survival - mean_alive) / total
+        slope = per_f + current * np.einsum("dpa,dpga->dg", bend, curves**2)
+        shortfall_t = asked_t[moving] - current * per_f
+        rate[moving] = np.clip(current + shortfall_t / np.maximum(slope, 1e-300), 0, MAX_F)
+        moving = moving[(np.abs(rate[moving] - current) > 1e-10 * current).any(axis=1)]
+    return rate

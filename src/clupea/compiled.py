@@ -1,0 +1,62 @@
+"""The `kernel` decorator: numba, with a cache that cannot go stale or cross between CPUs."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import llvmlite.binding
+import numba
+
+from clupea.source_digest import source_digests
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Reordering sums lets loops vectorise. Infinity and NaN keep their meaning: they mark the edge
+# of the parameter space.
+_FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on its first call, or load it from the cache."""
+    previous = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_folder(function.__module__))
+    try:
+        compile_ = numba.njit(cache=True, error_model="numpy", fastmath=_FAST_MATH)
+        return cast(Function, compile_(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def as_argument(function: Any, *arguments: Any) -> Any:
+    """A kernel, compiled for `arguments`, in a form that another cached kernel can be handed."""
+    signature = tuple(numba.typeof(argument) for argument in arguments)
+    function.compile(signature)
+    return numba.types.CompileResultWAP(function.overloads[signature])
+
+
+@cache
+def cache_folder(module: str) -> Path:
+    """A folder for each CPU type and each version of the source behind `module`.
+
+    numba watches only the file that defines a function, not those of the functions it calls, and
+    two CPU types that write to one index at once can be handed each other's machine code.
+    """
+    cpu_features = llvmlite.binding.get_host_cpu_features().flatten()
+    identity = repr((numba.__version__, cpu_features, source_digests(module)))
+    digest = hashlib.sha256(identity.encode()).hexdigest()[:16]
+    return _cache_root() / llvmlite.binding.get_host_cpu_name() / f"{module}-{digest}"
+
+
+@cache
+def _cache_root() -> Path:
+    user_cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache / "clupea")
+    nearest = next(folder for folder in (root, *root.absolute().parents) if folder.exists())
+    if os.access(nearest, os.W_OK):
+        return root
+    # Cached machine code is executed, so it must not come from a folder that others can write.
+    return Path(tempfile.mkdtemp(prefix="clupea-kernels-"))

@@ -1,0 +1,38 @@
+"""The forecast of the pre-fishery run (Cleary et al. 2010, section 4.5)."""
+
+import math
+
+import numpy as np
+
+from clupea.arrays import Floats, Ints
+from clupea.models.reconstruction import Forecast
+
+RECRUITMENT_AGE = 3
+MORTALITY_BEFORE_ROE_FISHERY = 0.9
+
+
+def means_of_thirds(strength: Floats) -> Floats:
+    """The means of the lowest, middle and highest thirds of at least three known values."""
+    ranked = np.sort(strength[np.isfinite(strength)])
+    third = round(ranked.size / 3)
+    parts = (ranked[:third], ranked[third:-third], ranked[-third:])
+    return np.array([part.sum() / part.size for part in parts])
+
+
+def forecast_run(
+    ages: Ints,
+    next_numbers: Floats,
+    age3_numbers: Floats,
+    mature_weight_g: Floats,
+    natural_mortality: float,
+) -> Forecast:
+    """From next year's numbers (A,), past age-3 numbers (T,), and the last year's weights and M."""
+    survival = math.exp(-MORTALITY_BEFORE_ROE_FISHERY * natural_mortality)
+    tonnes_per_million = mature_weight_g * survival
+    age3 = RECRUITMENT_AGE - int(ages[0])
+    biomass_t = next_numbers * tonnes_per_million
+    return Forecast(
+        age4plus_t=biomass_t[age3 + 1 :].sum(),
+        recruit_t=means_of_thirds(age3_numbers) * tonnes_per_million[age3],
+        aged_recruit_t=biomass_t[age3],
+    )

@@ -1,0 +1,44 @@
+"""The models by name. A new model is one folder and one line here."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Literal, cast
+
+from clupea.settings import Settings
+
+if TYPE_CHECKING:
+    from clupea.models.interface import Model
+    from clupea.prepare.stock_data import StockData
+
+
+@dataclass(frozen=True)
+class Registration:
+    """Classes are named, not imported, so that a job loads and depends on its own model alone."""
+
+    folder: str
+    model_class: str
+    settings_class: str
+    uncertainty: Literal["posterior", "bootstrap", "none"]
+
+    @property
+    def module(self) -> str:
+        return f"clupea.models.{self.folder}.model"
+
+    @property
+    def settings(self) -> type[Settings]:
+        module = import_module(f"clupea.models.{self.folder}.settings")
+        return cast(type[Settings], getattr(module, self.settings_class))
+
+
+MODELS = {
+    "hcam": Registration("hcam", "Hcam", "HcamSettings", "posterior"),
+    "sca_am1": Registration("sca", "Sca", "Am1Settings", "posterior"),
+    "sca_am2": Registration("sca", "Sca", "Am2Settings", "posterior"),
+}
+
+
+def build_model(name: str, data: "StockData", settings: Any = None) -> "Model":
+    """Bind a model to a stock. `settings` is its settings object, a dict of them, or None."""
+    entry = MODELS[name]
+    model_class = getattr(import_module(entry.module), entry.model_class)
+    return cast("Model", model_class(data, entry.settings.model_validate(settings or {})))

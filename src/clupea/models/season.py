@@ -1,0 +1,27 @@
+"""A model's year as data, so that projections and equilibria follow the fitted dynamics."""
+
+from dataclasses import dataclass
+
+from clupea.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Season:
+    """A year of K periods, over G gears and A ages.
+
+    Available fish pass through the periods; the rest suffer natural mortality alone and rejoin
+    them at the year's end.
+    """
+
+    ages: Ints  # (A,)
+    weight_g: Floats  # (T, A) as the model uses them
+    availability: Floats  # (A,)
+    spawner_share: Floats  # (A,) of available fish
+    mortality_shares: Floats  # (K,) of the year's natural mortality; they sum to 1
+    gear_period: Ints  # (G,)
+    spawning_period: int  # fish spawn at the end of this period
+    discrete: bool = False
+    """False for Baranov catches. True for one gear a period, which takes the share
+    1 - exp(-F) of the selected fish at the period's end."""
+    movement: Floats | None = None  # (A, P, P) from row to column, at the start of the year
+    recruitment_correlation: float = 0.0  # among areas
