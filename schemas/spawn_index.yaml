@@ -1,0 +1,13 @@
+title: Spawn index
+group: summary
+description: >-
+  An absent row or a blank value means not surveyed, never zero biomass.
+key: [stock, year, area]
+ranked_by: [stock, year]
+columns:
+  stock: {like: stock}
+  year: {like: year}
+  method: {type: code, aliases: [méthode, survey], codes: {surface: [], dive: [plongée]}, description: Survey series.}
+  tonnes: {like: tonnes, aliases: [index_t, metric tonnes], blank: true, description: Spawners.}
+  area: {like: area}
+  note: {like: note}

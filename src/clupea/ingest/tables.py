@@ -1,0 +1,84 @@
+"""The typed rows of every input table, each of which knows its file and line."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from clupea.arrays import Floats
+from clupea.ingest.limits import MAX_LISTED
+from clupea.ingest.problems import Problem, error, shown
+from clupea.ingest.schema import Schema
+from clupea.ingest.values import typed_array
+
+
+@dataclass(frozen=True)
+class Part:
+    """One table's rows in one file or worksheet."""
+
+    table: str
+    file: str
+    sheet: str | None = None
+    headers: Mapping[str, str] = field(default_factory=dict)  # as the file spells them
+
+    @property
+    def name(self) -> str:
+        return f"{self.file} (sheet {self.sheet})" if self.sheet else self.file
+
+
+@dataclass
+class RawTables:
+    """Each frame has its schema's columns, `part` (a position in `parts`) and `line`."""
+
+    frames: dict[str, pd.DataFrame] = field(default_factory=dict)
+    parts: list[Part] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    maturity: dict[int, Floats] = field(default_factory=dict)  # from iSCAM files, by part
+    unread: set[str] = field(default_factory=set)  # tables with rows that could not be read
+
+    def where(self, row: Any, column: str | None = None) -> dict[str, Any]:
+        """The fields of a Problem that point at a row, or at one of its cells."""
+        part = self.parts[int(row["part"])]
+        place = {"file": part.file, "sheet": part.sheet, "line": int(row["line"])}
+        if column is None:
+            return place
+        value = "" if pd.isna(row[column]) else shown(row[column])
+        return {**place, "column": part.headers.get(column, column), "value": value}
+
+    def errors_at(
+        self,
+        rows: pd.DataFrame,
+        column: str | None,
+        code: str,
+        message: str | Callable[[Any], str],
+        allowed: str | None = None,
+    ) -> list[Problem]:
+        """An error for each row, up to the limit, and then one that counts the rest."""
+        problems = [
+            error(
+                code,
+                message(row) if callable(message) else message,
+                allowed=allowed,
+                **self.where(row, column),
+            )
+            for row in rows.head(MAX_LISTED).to_dict("records")
+        ]
+        if len(rows) > MAX_LISTED:
+            rest = f"and {len(rows) - MAX_LISTED:,} more like the last, from this line on"
+            problems.append(error(code, rest, **self.where(rows.iloc[MAX_LISTED], column)))
+        return problems
+
+
+def table_frame(schema: Schema, values: Mapping[str, Any], lines: Any, part: int) -> pd.DataFrame:
+    """A frame with every column of the schema; those not in `values` are blank."""
+    nowhere = np.zeros(len(lines), dtype=np.intp)
+    columns = {
+        name: values[name] if name in values else typed_array([None], column).take(nowhere)
+        for name, column in schema.columns.items()
+    }
+    if any(column.withheld for column in schema.columns.values()):
+        columns["withheld"] = nowhere.astype(bool)
+    place = {"part": np.full(len(lines), part, np.int32), "line": np.asarray(lines, np.int64)}
+    return pd.DataFrame({**columns, **values, **place}, copy=False)

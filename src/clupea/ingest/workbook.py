@@ -1,0 +1,107 @@
+"""Excel workbooks (.xlsx)."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from clupea.ingest.cells import Sheet
+from clupea.ingest.headers import HEADER_SEARCH_ROWS, find_header, table_named
+from clupea.ingest.limits import MAX_SHEET_CELLS, MAX_WORKBOOK_BYTES, megabytes
+from clupea.ingest.problems import UnreadableError
+
+_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d+)""")
+# calamine returns an error, or a formula with no saved result, as if the cell were blank.
+_NO_VALUE = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"(?:[^>]*\bt="e"|(?![^>]*\bt="str")[^>]*>'
+    rb"<f\b[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)"
+)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    ElementTree.ParseError,
+    CalamineError,
+    EOFError,
+    KeyError,
+    OSError,
+    RuntimeError,
+    ValueError,
+)
+
+
+def read_workbook(path: Path, named: str | None) -> Iterator[Sheet]:
+    """Each worksheet that is not empty."""
+    try:
+        no_value = _inspect(path)
+        with CalamineWorkbook.from_filelike(io.BytesIO(path.read_bytes())) as book:
+            for name, broken in no_value.items():
+                rows: list[list[Any]] = book.get_sheet_by_name(name).to_python(False)
+                for row, column in broken:
+                    if row < len(rows):
+                        rows[row] += [""] * (column + 1 - len(rows[row]))
+                        rows[row][column] = "#FORMULA!"
+                if rows:
+                    yield _sheet(name, rows, table_named(name) or named)
+    except _DAMAGE as failure:
+        message = "this is not a readable .xlsx workbook; it may be damaged or cut short"
+        raise UnreadableError("damaged_workbook", message) from failure
+
+
+def _sheet(name: str, rows: list[list[Any]], named: str | None) -> Sheet:
+    found = find_header(rows[:HEADER_SEARCH_ROWS], named)
+    if found is None:
+        return Sheet(name)
+    position, header = found
+    # As dictionary keys, TRUE and 1 would be the same cell.
+    cells = ([str(cell) if cell is True or cell is False else cell for cell in row] for row in rows)
+    numbered = ((line, row) for line, row in enumerate(cells, 1) if line > position + 1)
+    return Sheet(name, header, position + 1, numbered)
+
+
+def _inspect(path: Path) -> dict[str, list[tuple[int, int]]]:
+    """Refuse what would not fit in memory. Returns each worksheet's cells that lack a value."""
+    with zipfile.ZipFile(path) as archive:
+        members = archive.infolist()
+        if sum(member.file_size for member in members) > MAX_WORKBOOK_BYTES:
+            limit = megabytes(MAX_WORKBOOK_BYTES)
+            raise UnreadableError("too_large", f"unpacks to over the limit of {limit}; use CSV")
+        # A size in the directory may be false. Reading stops at it, and the checksum then fails.
+        if archive.testzip() is not None:
+            raise zipfile.BadZipFile
+        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        targets = {
+            link.attrib["Id"]: link.attrib["Target"].removeprefix("/").removeprefix("xl/")
+            for link in links
+            if link.attrib["Type"].endswith("/worksheet")
+        }
+        sheets = {}
+        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(
+            ".//{*}sheet"
+        ):
+            for key, link_id in sheet.attrib.items():
+                if key.endswith("}id") and link_id in targets:
+                    sheets[sheet.attrib["name"]] = _scan(archive.read(f"xl/{targets[link_id]}"))
+        return sheets
+
+
+def _scan(xml: bytes) -> list[tuple[int, int]]:
+    letters, last_row = set(), 0
+    for cell in _CELL.finditer(xml):
+        # Formatting alone, often applied to whole rows or columns, takes no memory.
+        if xml[xml.find(b">", cell.end()) - 1] != ord("/"):
+            letters.add(cell[1])
+            last_row = max(last_row, int(cell[2]))
+    if last_row * max(map(_column_number, letters), default=0) > MAX_SHEET_CELLS:
+        message = f"a sheet spans over the limit of {MAX_SHEET_CELLS:,} cells; use CSV"
+        raise UnreadableError("too_large", message)
+    return [(int(row) - 1, _column_number(column) - 1) for column, row in _NO_VALUE.findall(xml)]
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))

@@ -1,0 +1,199 @@
+"""From a folder of raw files to one StockData per stock."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from types import MappingProxyType
+
+import numpy as np
+import pandas as pd
+
+from clupea.ingest.options import ReadOptions
+from clupea.ingest.problems import SEVERITIES, Problem, error, shown, warning
+from clupea.ingest.reader import read_files
+from clupea.ingest.schema import load_schemas
+from clupea.ingest.tables import RawTables
+from clupea.prepare.assemble import DATED_TABLES, assemble
+from clupea.prepare.plausibility import findings, missing_catch
+from clupea.prepare.reduction import Reduction, Selection
+from clupea.prepare.settings import DataSettings
+from clupea.prepare.sources import summary_tables
+from clupea.prepare.stock_data import StockData
+from clupea.prepare.tidy_tables import published_tables, source_lines
+from clupea.stocks import STOCK_NAMES, stock_code
+from clupea.validation.tables import Validated, validate_tables
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """With any error there are no stocks and no tables."""
+
+    problems: list[Problem]  # errors first
+    raw: RawTables
+    counts: pd.DataFrame  # stock, table, action (filled or dropped), reason, count
+    stocks: dict[str, StockData] = field(default_factory=dict)
+    recruitment_forecast: dict[str, dict[int, str]] = field(default_factory=dict)
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    sources: pd.DataFrame | None = None
+
+    def count(self, severity: str) -> int:
+        return sum(problem.severity == severity for problem in self.problems)
+
+
+def prepare_folder(
+    files: Mapping[str, Path],
+    settings: DataSettings,
+    *,
+    stocks: Sequence[str] | None = None,
+    first_year: int | None = None,
+    first_years: Mapping[str, int] = MappingProxyType({}),
+    last_year: int | None = None,
+) -> Prepared:
+    """Bad data come back as problems, never as an exception."""
+    selection = Selection(
+        [stock_code(stock) for stock in stocks] if stocks else None,
+        first_year,
+        {stock_code(stock): year for stock, year in first_years.items()},
+        last_year,
+    )
+    options = ReadOptions(**{one.name: getattr(settings, one.name) for one in fields(ReadOptions)})
+    raw = read_files(files, options)
+    validated = validate_tables(raw, settings.source_ranking)
+    work = Reduction(
+        raw, _usable(validated), settings, selection, raw.problems + validated.problems
+    )
+    for table, rows in validated.frames.items():
+        outranked = raw.frames[table].index.difference(rows.index)
+        work.count(raw.frames[table].loc[outranked], table, "dropped", "outranked by another file")
+    tables = summary_tables(work)
+    present = _north_to_south(
+        stock for name in DATED_TABLES for stock in tables[name]["stock"].unique()
+    )
+    if not _has_errors(work):
+        work.problems += [
+            error(
+                "unknown_stock", "not in the data", stock=shown(stock), allowed=", ".join(present)
+            )
+            for stock in selection.stocks or ()
+            if stock not in present
+        ]
+    records = {} if _has_errors(work) else _records(present, tables, work)
+    if _has_errors(work):
+        return Prepared(_ordered(work.problems), raw, _counts(work))
+    selected = {name: _selected(name, rows, records, work) for name, rows in tables.items()}
+    _check(records, tables, selected, work)
+    forecasts = {
+        stock: dict(zip(rows["year"].tolist(), rows["recruitment"], strict=True))
+        for stock, rows in selected["recruitment_forecast"].groupby("stock")
+    }
+    return Prepared(
+        _ordered(work.problems),
+        raw,
+        _counts(work),
+        records,
+        {stock: forecasts.get(stock, {}) for stock in records},
+        published_tables(selected),
+        source_lines(selected["lines"], raw),
+    )
+
+
+def _usable(validated: Validated) -> dict[str, pd.DataFrame]:
+    """Tables without errors are still reduced, so that their problems show in the same pass."""
+    schemas = load_schemas()
+    linked = {schemas[table].group for table in validated.unusable} & {"survey", "haist1988"}
+    return {
+        table: rows
+        for table, rows in validated.frames.items()
+        if table not in validated.unusable and schemas[table].group not in linked
+    }
+
+
+def _records(
+    stocks: list[str], tables: Mapping[str, pd.DataFrame], work: Reduction
+) -> dict[str, StockData]:
+    """Each record is built whole and then cut, so that it equals a peel of the whole record."""
+    held = {
+        name: tables[name][work.selection.holds(tables[name], any_later=True)]
+        for name in (*DATED_TABLES, "age_samples")
+    }
+    records = {}
+    for stock in stocks:
+        own = {name: rows[rows["stock"] == stock] for name, rows in held.items()}
+        if any(len(rows) for rows in own.values()):
+            whole = assemble(stock, own, work)
+            record = whole.until(work.selection.last_year or whole.last_year)
+            if record.years.size:
+                records[stock] = record
+    return records
+
+
+def _selected(
+    name: str, rows: pd.DataFrame, records: Mapping[str, StockData], work: Reduction
+) -> pd.DataFrame:
+    held = work.selection.holds(rows)
+    if name in DATED_TABLES:
+        work.count(rows[~held], name, "dropped", "before first_year or after last_year")
+    elif name in ("recruitment_forecast", "lines"):
+        # A forecast is for the year after the last.
+        forecast = rows["table"] == "recruitment_forecast" if name == "lines" else True
+        held |= forecast & work.selection.holds(rows[["stock"]].assign(year=rows["year"] - 1))
+        held &= rows["stock"].isin(list(records))
+    return rows[held].reset_index(drop=True)
+
+
+def _check(
+    records: Mapping[str, StockData],
+    tables: Mapping[str, pd.DataFrame],
+    selected: Mapping[str, pd.DataFrame],
+    work: Reduction,
+) -> None:
+    for stock in [one for one in work.selection.stocks or () if one not in records]:
+        message = "the stock has no data between first_year and last_year"
+        work.problems.append(Problem("blocks_fit", "no_years", message, stock=stock))
+    if not records and not work.selection.stocks:
+        message = "no stock has catch, index, age or weight rows between first_year and last_year"
+        work.problems.append(Problem("blocks_fit", "no_stocks", message))
+    ages, catch, lines = tables["age_composition"], selected["catch"], selected["lines"]
+    last_aged = ages[ages["count"] > 0].groupby("stock")["year"].max()
+    for stock, data in records.items():
+        work.problems += missing_catch(
+            data, tables["catch"]["year"].to_numpy(), last_aged.get(stock, 0)
+        )
+        latest = max(record.last_year for record in records.values())
+        for code, table, years, details in findings(data, catch[catch["stock"] == stock], latest):
+            behind = lines[
+                (lines["stock"] == stock) & (lines["table"] == table) & lines["year"].isin(years)
+            ]
+            where = work.raw.where(behind.iloc[0]) if len(behind) else {}
+            work.problems.append(warning(code, details, stock=stock, **where))
+        gaps = np.isnan(data.observed_weight_g)
+        if filled := int(gaps[:, ~gaps.all(axis=0)].sum()):
+            work.counts[stock, "weight_at_age", "filled", "not measured; from nearby years"] = (
+                filled
+            )
+
+
+def _north_to_south(stocks: Iterable[str]) -> list[str]:
+    present = set(stocks)
+    return [stock for stock in STOCK_NAMES if stock in present] + sorted(present - set(STOCK_NAMES))
+
+
+def _has_errors(work: Reduction) -> bool:
+    return any(problem.severity == "error" for problem in work.problems)
+
+
+def _ordered(problems: list[Problem]) -> list[Problem]:
+    return sorted(
+        problems,
+        key=lambda one: (
+            SEVERITIES.index(one.severity),
+            one.file or "",
+            one.sheet or "",
+            one.line or 0,
+        ),
+    )
+
+
+def _counts(work: Reduction) -> pd.DataFrame:
+    rows = [(*key, count) for key, count in sorted(work.counts.items())]
+    return pd.DataFrame(rows, columns=["stock", "table", "action", "reason", "count"])

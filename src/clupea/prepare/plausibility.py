@@ -1,0 +1,112 @@
+"""Checks on a stock's record as a whole."""
+
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from clupea.arrays import Floats, Ints
+from clupea.ingest.problems import Problem, warning, year_spans
+from clupea.prepare.stock_data import StockData
+
+LEAST_FISH = 20
+INDEX_JUMP = 10
+CATCH_JUMP = 100
+WEIGHT_JUMP = 3
+# In DFO's record every stock's largest index is over 1,000 t, and none is over 200,000 t.
+_LEAST_PEAK_INDEX_T = 200
+_USUAL_CATCH_OVER_INDEX = (0.005, 50)
+
+# A warning's code, the summary table and years that it points at, and its details.
+Finding = tuple[str, str, Any, dict[str, Any]]
+
+
+def missing_catch(data: StockData, catch_years: Ints, last_aged_year: int) -> Iterator[Problem]:
+    """Missing catch must not pass for a closure. `catch_years` are those of every stock."""
+    known_until = max(catch_years.max(), last_aged_year) if catch_years.size else 0
+    beyond = data.years[data.surveyed & (data.years > known_until)]
+    if beyond.size:
+        if known_until:
+            fault = f"runs to {beyond[-1]}, but the catch table ends in {catch_years.max()}"
+            remedy = f"state zeros for closed years, or set last_year to {known_until}"
+        else:
+            fault, remedy = "has no catch table beside it", "or state zeros for closed years"
+        message = f"the spawn index {fault}. Add the catch, {remedy}."
+        details = {"index_year": int(beyond[-1]), "last_year": int(known_until) or None}
+        yield Problem("blocks_fit", "index_past_catch", message, stock=data.stock, details=details)
+    elif catch_years.size:
+        outside = data.years[(data.years < catch_years.min()) | (data.years > catch_years.max())]
+        if outside.size:
+            yield warning("catch_assumed_zero", {"years": year_spans(outside)}, stock=data.stock)
+
+
+def findings(data: StockData, catch_rows: pd.DataFrame, last_year: int) -> Iterator[Finding]:
+    """`last_year` is the latest of any stock."""
+    yield from _gaps(data, catch_rows, last_year)
+    fish = data.age_counts.sum(axis=2)
+    small = (fish > 0) & (fish < LEAST_FISH)
+    if small.any():
+        yield _in_years(
+            "small_samples",
+            "age_composition",
+            data.years[small.any(axis=1)],
+            count=int(small.sum()),
+            least=LEAST_FISH,
+        )
+    if data.catch_withheld.any():
+        yield _in_years("catch_withheld", "catch", data.years[data.catch_withheld])
+    if set(catch_rows["origin"]) == {"open_roe_catch"}:
+        yield "roe_catch_only", "catch", data.years, {}
+    yield from _wrong_units(data)
+
+
+def _gaps(data: StockData, catch_rows: pd.DataFrame, last_year: int) -> Iterator[Finding]:
+    aged = data.age_counts.any(axis=(1, 2))
+    present = {
+        "catch": len(catch_rows),
+        "spawn_index": data.surveyed.any(),
+        "age_composition": aged.any(),
+        "weight_at_age": np.isfinite(data.observed_weight_g).any(),
+    }
+    if absent := [table for table, there in present.items() if not there]:
+        yield "missing_tables", "", (), {"tables": ", ".join(absent)}
+    for code, observed in (("index_gap", data.surveyed), ("age_gap", aged)):
+        if observed.any() and not observed.all():
+            yield _in_years(code, "", data.years[~observed])
+    if data.last_year < last_year:
+        yield "ends_early", "", (), {"year": data.last_year, "last_year": last_year}
+
+
+def _wrong_units(data: StockData) -> Iterator[Finding]:
+    catch_t = data.catch_t.sum(axis=1)
+    if data.surveyed.any():
+        peak_t = float(np.nanmax(data.index_t))
+        if peak_t < _LEAST_PEAK_INDEX_T:
+            yield "index_unit", "spawn_index", data.years, {"largest": round(peak_t, 1)}
+        low, high = _USUAL_CATCH_OVER_INDEX
+        if catch_t.any() and not low * peak_t < catch_t.max() < high * peak_t:
+            details = {"largest": round(float(catch_t.max()), 1), "index": round(peak_t, 1)}
+            yield "catch_unit", "catch", data.years, details
+    for code, table, series, factor in (
+        ("index_jump", "spawn_index", data.index_t, INDEX_JUMP),
+        ("catch_jump", "catch", catch_t, CATCH_JUMP),
+    ):
+        if (jumps := _jumps(data.years, series, factor)).size:
+            yield _in_years(code, table, jumps, factor=factor)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)  # an age that was never weighed
+        ratio = data.observed_weight_g / np.nanmedian(data.observed_weight_g, axis=0)
+    if (odd := ((ratio > WEIGHT_JUMP) | (ratio < 1 / WEIGHT_JUMP)).any(axis=1)).any():
+        yield _in_years("weight_jump", "weight_at_age", data.years[odd], factor=WEIGHT_JUMP)
+
+
+def _jumps(years: Ints, series: Floats, factor: float) -> Ints:
+    known = series > 0
+    jumped: Ints = years[known][1:][np.abs(np.diff(np.log(series[known]))) >= np.log(factor)]
+    return jumped
+
+
+def _in_years(code: str, table: str, years: Ints, **details: Any) -> Finding:
+    return code, table, years, {"years": year_spans(years), **details}

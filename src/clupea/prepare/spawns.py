@@ -1,0 +1,114 @@
+"""The spawn index from survey records, or from DFO's open file of spawns."""
+
+import numpy as np
+import pandas as pd
+
+from clupea.ingest.problems import warning, year_spans
+from clupea.ingest.schema import load_schemas
+from clupea.ingest.tables import table_frame
+from clupea.prepare.dive_survey import kelp_tonnes, understory_tonnes
+from clupea.prepare.reduction import (
+    NO_AREA,
+    SEASON,
+    SPAWN,
+    Reduction,
+    Source,
+    among,
+    source,
+    summed,
+)
+from clupea.prepare.settings import DataSettings
+from clupea.prepare.surface_survey import surface_tonnes
+
+PARTS = ["surface_t", "kelp_t", "understory_t"]
+_RECORD_TABLES = (
+    "spawn_surface",
+    "spawn_transects",
+    "spawn_quadrats",
+    "spawn_algae",
+    "spawn_kelp_transects",
+    "spawn_kelp_plants",
+)
+# Without the second table the first gives too few tonnes, and nothing else would show it.
+_COMPANIONS = {
+    "spawn_transects": "spawn_quadrats",
+    "spawn_quadrats": "spawn_algae",
+    "spawn_kelp_transects": "spawn_kelp_plants",
+}
+_PLACE = ["stock", "statistical_area", "section", "bed"]
+
+
+def from_survey_records(work: Reduction) -> list[Source]:
+    locations = work.frames["locations"]
+    events = work.frames["spawn_events"].merge(locations[["location", *_PLACE]], on="location")
+    spawns = _counted(events, "spawn_events", work).set_index(SPAWN).sort_index()
+    records = {table: _records(table, spawns, work) for table in _RECORD_TABLES}
+    wanted = dict(_COMPANIONS)
+    if work.settings.coefficients == "current":
+        wanted["spawn_surface"] = "spawn_widths"
+    for table, absent in wanted.items():
+        if table in work.frames and absent not in work.frames:
+            work.problems.append(warning("absent_table", {"table": table, "absent": absent}))
+    surface = surface_tonnes(spawns, records["spawn_surface"], work)
+    kelp, kelp_variance = kelp_tonnes(spawns, records, work)
+    understory, understory_variance = understory_tonnes(spawns, records, work)
+    parts = dict(zip(PARTS, (surface, kelp, understory), strict=True))
+    spawns = spawns.assign(**parts, variance=kelp_variance.add(understory_variance, fill_value=0))
+    spawns["unmeasured"] = spawns[PARTS].isna().all(axis=1)
+    for tonnes in parts.values():
+        spawns["unmeasured"] |= tonnes.isna().reindex(spawns.index, fill_value=False)
+    spawns = spawns.reset_index()
+    used = [spawns, *records.values()]
+    seasons = spawns[[*SEASON, "location"]].drop_duplicates()
+    used.append(seasons.merge(locations.drop(columns="stock"), on="location"))
+    if (widths := work.frames.get("spawn_widths")) is not None and "spawn_surface" in wanted:
+        used.append(records["spawn_surface"][SEASON].drop_duplicates().merge(widths, on="stock"))
+    # The spawns decide the rank of the whole survey.
+    lines = pd.concat([rows[[*SEASON, "part", "line"]] for rows in used])
+    lines = lines.join(spawns.groupby(SEASON)["rank"].min(), on=SEASON)
+    return [_index(spawns, lines, "spawn_events", work)]
+
+
+def from_open_file(work: Reduction) -> list[Source]:
+    spawns = _counted(work.frames["open_spawn_index"], "open_spawn_index", work)
+    spawns = spawns.assign(variance=np.nan, unmeasured=spawns[PARTS].isna().all(axis=1))
+    return [_index(spawns, spawns, "open_spawn_index", work)]
+
+
+def survey_series(rows: pd.DataFrame, settings: DataSettings) -> pd.Series:
+    """The series, surface or dive, to which each row's stock and year belong."""
+    starts = {stock: settings.dive_start(stock) or np.inf for stock in rows["stock"].unique()}
+    dived = rows["year"] >= rows["stock"].map(starts).astype(float)
+    return pd.Series(np.where(dived, "dive", "surface"), rows.index, dtype="str")
+
+
+def _counted(spawns: pd.DataFrame, table: str, work: Reduction) -> pd.DataFrame:
+    spawns = work.keep(spawns, spawns["stock"].notna(), table, "outside every stock")
+    surveyed = spawns["method"].isin(["surface", "dive"])
+    return work.keep(spawns, surveyed, table, "method is neither surface nor dive")
+
+
+def _records(table: str, spawns: pd.DataFrame, work: Reduction) -> pd.DataFrame:
+    """The rows of the spawns that count, in an order that the file's does not affect."""
+    schema = load_schemas()[table]
+    rows = work.frames.get(table, table_frame(schema, {}, [], 0))
+    rows = rows.join(spawns["stock"], on=SPAWN)
+    rows = work.keep(rows, rows["stock"].notna(), table, "its spawn does not count")
+    return rows.sort_values(schema.key or SPAWN, ignore_index=True)
+
+
+def _index(spawns: pd.DataFrame, lines: pd.DataFrame, table: str, work: Reduction) -> Source:
+    spawns = work.with_areas(spawns.assign(tonnes=spawns[PARTS].sum(axis=1, min_count=1)))
+    for stock, rows in work.by_stock(spawns[spawns["unmeasured"]]):
+        details = {"count": len(rows), "years": year_spans(rows["year"])}
+        where = work.raw.where(rows.iloc[0])
+        work.problems.append(warning("unmeasured_spawns", details, stock=stock, **where))
+    spawns = work.keep(spawns, spawns["tonnes"].notna(), table, "nothing measured")
+    for stock, rows in work.by_stock(spawns[spawns["area"] == NO_AREA]):
+        if work.settings.section_areas.get(stock):
+            sections = ", ".join(f"{section:.0f}" for section in sorted(set(rows["section"])))
+            work.problems.append(warning("unmapped_sections", {"sections": sections}, stock=stock))
+    index = summed(spawns, [*SEASON, "area"], ["tonnes", "variance"])
+    index = index[index.groupby(SEASON)["tonnes"].transform("max") > 0]
+    index = index.assign(method=survey_series(index, work.settings))
+    return source("spawn_index", index, lines[among(lines, index, SEASON)], spawns=spawns)

@@ -1,0 +1,48 @@
+"""The problems as the terminal and the validation page show them."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from clupea.ingest.problems import SEVERITIES, Problem, printable
+
+LABELS = {"error": "error", "blocks_fit": "cannot fit", "warning": "warning"}
+_MOST_ALIKE_ON_TERMINAL = 20
+
+
+def problems_text(problems: Sequence[Problem]) -> str:
+    """One line for each problem, in the order given. Empty if there are none."""
+    seen: Counter[tuple[Any, ...]] = Counter()
+    lines = []
+    for problem in problems:
+        kind = problem.code, problem.file, problem.column, problem.stock
+        seen[kind] += 1
+        if seen[kind] <= _MOST_ALIKE_ON_TERMINAL:
+            value = f'"{problem.value}"' if problem.value else ""
+            allowed = f" (allowed: {problem.allowed})" if problem.allowed else ""
+            parts = LABELS[problem.severity], problem.place, value, problem.message + allowed
+            lines.append(printable(": ".join(part for part in parts if part)))
+    if len(lines) < len(problems):
+        lines.append(f"{len(problems) - len(lines):,} more like these are in validation.html.")
+    return "".join(f"{line}\n" for line in lines)
+
+
+def validation_page(
+    problems: Sequence[Problem],
+    files: Sequence[Mapping[str, Any]],
+    counts: Sequence[Mapping[str, Any]],
+) -> str:
+    environment = Environment(
+        loader=PackageLoader("clupea.validation", "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=lambda value: "" if value is None else value,
+        trim_blocks=True,
+    )
+    by_severity = {
+        severity: [problem for problem in problems if problem.severity == severity]
+        for severity in SEVERITIES
+    }
+    return environment.get_template("page.html").render(**by_severity, files=files, counts=counts)

@@ -1,0 +1,132 @@
+"""Checks that span several rows, columns or tables."""
+
+from collections.abc import Iterator, Mapping
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+
+from clupea.ingest.problems import Problem, error, warning, year_spans
+from clupea.ingest.schema import Schema, load_schemas
+from clupea.ingest.tables import RawTables
+from clupea.validation.values import RANKING_ADVICE
+
+SEINE, GILLNET = 29, 19
+ROE_DISPOSALS = (7, 8)
+_COPIED_SHARE = 0.8
+_PERCENT_SLACK = 2
+
+
+def relation_problems(
+    table: str, frames: Mapping[str, pd.DataFrame], raw: RawTables
+) -> Iterator[Problem]:
+    schema, frame = load_schemas()[table], frames[table]
+    if schema.parent and schema.parent not in raw.unread:
+        yield from _orphans(schema, frame, frames.get(schema.parent), raw)
+    if not schema.key:
+        yield from _overlaps(schema, frame, raw)
+    if table in ("catch", "age_composition"):
+        yield from _totals_among_areas(frame, "tonnes" if table == "catch" else "count", raw)
+    if table == "spawn_index":
+        yield from _index_problems(frame, raw)
+    if table == "landings":
+        roe = frame[frame["disposal_code"].isin(ROE_DISPOSALS)].dropna(subset="gear_code")
+        yield from raw.errors_at(
+            roe[~roe["gear_code"].isin([SEINE, GILLNET])],
+            "gear_code",
+            "unknown_code",
+            "a roe landing (disposal 7 or 8) must be by seine or gillnet",
+            f"{SEINE}, {GILLNET}",
+        )
+    if table == "catch_at_age":
+        total = frame.filter(like="percent_age_").sum(axis=1, skipna=False)
+        yield from raw.errors_at(
+            frame.assign(total=total)[(total - 100).abs() > _PERCENT_SLACK],
+            None,
+            "percent_sum",
+            lambda row: f"the percentages add up to {row['total']:g}",
+            f"100, give or take {_PERCENT_SLACK}",
+        )
+
+
+def _orphans(
+    schema: Schema, frame: pd.DataFrame, parents: pd.DataFrame | None, raw: RawTables
+) -> Iterator[Problem]:
+    assert schema.parent
+    if parents is None:
+        message = f"{schema.name} cannot be used without the {schema.parent} table"
+        yield Problem("blocks_fit", "missing_table", message, **raw.where(frame.iloc[0]))
+        return
+    key = load_schemas()[schema.parent].key
+    joined = frame.dropna(subset=key).merge(parents[key].drop_duplicates(), "left", indicator=True)
+    named = ", ".join(schema.columns[name].header for name in key)
+    yield from raw.errors_at(
+        joined[joined["_merge"] == "left_only"],
+        key[-1],
+        "orphan_row",
+        f"no row of {schema.parent} has this {named}",
+        f"a {named} of {schema.parent}",
+    )
+
+
+def _overlaps(schema: Schema, frame: pd.DataFrame, raw: RawTables) -> Iterator[Problem]:
+    """Rows without a key add up, so a second copy of a file would double them unseen."""
+    season = [name for name in ("stock", "year") if name in frame]
+    shared = frame[frame.groupby(season)["part"].transform("nunique") > 1]
+    values = shared[[name for name in schema.columns if name not in ("season", "note")]]
+    shared = shared.assign(content=pd.util.hash_pandas_object(values, index=False))
+    copied: dict[tuple[int, int], list[pd.Series]] = {}
+    added: dict[tuple[int, int], list[pd.Series]] = {}
+    for _, rows in shared.groupby(season):
+        for (part, own), (other, theirs) in permutations(list(rows.groupby("part")), 2):
+            alike = np.isin(own["content"], theirs["content"]).mean()
+            if alike >= _COPIED_SHARE and (len(own), -part) < (len(theirs), -other):
+                copied.setdefault((part, other), []).append(own.iloc[0])
+            elif part > other and schema.name == "landings":
+                added.setdefault((part, other), []).append(own.iloc[0])
+    for (_, other), firsts in copied.items():
+        years = year_spans(row["year"] for row in firsts)
+        message = f"the rows for {years} repeat those in {raw.parts[other].name}; {RANKING_ADVICE}"
+        yield error("two_sources", message, **raw.where(firsts[0]))
+    for (_, other), firsts in added.items():
+        details = {
+            "years": year_spans(row["year"] for row in firsts),
+            "other_file": raw.parts[other].name,
+        }
+        yield warning("shared_seasons", details, **raw.where(firsts[0]))
+
+
+def _totals_among_areas(frame: pd.DataFrame, amount: str, raw: RawTables) -> list[Problem]:
+    """A row without an area is added to those with one, so it must not be their total."""
+    unit = ["stock", "year", "gear"]
+    whole = frame["area"].isna()
+    sums = frame.assign(whole=frame[amount].where(whole), areas=frame[amount].mask(whole))
+    sums = sums.groupby(unit)[["whole", "areas"]].transform("sum")
+    is_total = whole & (sums["areas"] > 0) & np.isclose(sums["whole"], sums["areas"], 1e-3, 0)
+    message = "this equals the sum over areas, and would be counted twice; remove the total"
+    return raw.errors_at(frame[is_total].drop_duplicates(unit), amount, "total_row", message)
+
+
+def _index_problems(frame: pd.DataFrame, raw: RawTables) -> Iterator[Problem]:
+    frame = frame.dropna(subset=["stock", "year", "tonnes"])
+    seasons = frame.groupby(["stock", "year"])
+    by_area = seasons["area"].transform("count") > 0
+    yield from raw.errors_at(
+        frame[(seasons["tonnes"].transform("max") == 0) & (frame["tonnes"] == 0)],
+        "tonnes",
+        "zero_index",
+        "an index of zero cannot be fitted; leave it blank if the stock was not surveyed",
+        "a number above 0, or blank",
+    )
+    yield from raw.errors_at(
+        frame[by_area & frame["area"].isna()],
+        "area",
+        "total_row",
+        "the year has an index by area too; give the areas or the whole stock, not both",
+    )
+    yield from raw.errors_at(
+        frame[by_area & (frame["method"] != seasons["method"].transform("first"))],
+        "method",
+        "mixed_methods",
+        "all areas of a stock must have the same method in one year",
+    )
