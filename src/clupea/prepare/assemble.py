@@ -10,7 +10,7 @@ from clupea.arrays import Floats, Ints
 from clupea.ingest.iscam import USUAL_INDEX_WEIGHT, usual_maturity
 from clupea.ingest.problems import error
 from clupea.prepare.haist1988 import catch_at_age
-from clupea.prepare.reduction import NO_AREA, Reduction, summed
+from clupea.prepare.reduction import NO_AREA, Reduction
 from clupea.prepare.stock_data import GEARS, SURVEYS, AgeSamples, AreaData, StockData
 
 DATED_TABLES = ("catch", "spawn_index", "age_composition", "weight_at_age", "spawn_on_kelp")
@@ -47,12 +47,14 @@ def assemble(stock: str, tables: Mapping[str, pd.DataFrame], work: Reduction) ->
 def _grid(
     rows: pd.DataFrame, amount: str, empty: float = 0.0, **axes: Sequence[Any] | Ints
 ) -> Floats:
-    """Sums of `amount` with one axis for each named column."""
-    sums = summed(rows, list(axes), [amount]).dropna()
-    grid = np.full([len(labels) for labels in axes.values()], empty)
-    cells = tuple(pd.Index(labels).get_indexer(sums[name]) for name, labels in axes.items())
+    """Sums of `amount` with one axis for each named column. The rows come in a fixed order."""
+    amounts = rows[amount].to_numpy(float)
+    known = ~np.isnan(amounts)
+    cells = tuple(pd.Index(labels).get_indexer(rows[name])[known] for name, labels in axes.items())
     assert all((positions >= 0).all() for positions in cells)
-    grid[cells] = sums[amount].to_numpy(float)
+    grid = np.full([len(labels) for labels in axes.values()], empty)
+    grid[cells] = 0.0
+    np.add.at(grid, cells, amounts[known])
     return grid
 
 

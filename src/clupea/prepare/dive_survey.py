@@ -1,7 +1,7 @@
 """Tonnes of spawners on the understory and on giant kelp, with their sampling variance.
 
 Transects are the first stage of the design, and cover a negligible share of a spawn. The spread of
-their totals then holds the variance of both stages (Cochran 1977, chapter 10).
+their totals then holds the variance of both stages (transects, then quadrats).
 """
 
 import numpy as np
@@ -64,9 +64,9 @@ def _quadrat_densities(records: dict[str, pd.DataFrame], work: Reduction) -> pd.
     blank = algae[["layers", "percent"]].isna().any(axis=1)
     work.count(algae[blank], "spawn_algae", "filled", "blank layers or cover taken as 0")
     cover = algae["percent"].fillna(0).clip(upper=100) / 100
-    algae["on_algae"] = coefficients.algae_density(
-        algae["layers"].fillna(0), cover, algae["alga"], algae["quadrat_size"]
-    )
+    factor = algae["alga"].map(coefficients.alga_factors).astype(float)
+    factor *= algae["quadrat_size"].map(coefficients.quadrat_factors)
+    algae["on_algae"] = coefficients.algae_density(algae["layers"].fillna(0), cover, factor)
     quadrats = quadrats.join(algae.groupby(QUADRAT)["on_algae"].sum(), on=QUADRAT)
     on_bottom = bottom_density(quadrats["bottom_layers"], quadrats["bottom_percent"] / 100)
     work.count(quadrats[on_bottom.isna()], "spawn_quadrats", "filled", "blank bottom taken as 0")

@@ -43,11 +43,9 @@ class Coefficients:
     def surface_density(self, layers: Any) -> Any:
         return self.surface_intercept + self.surface_per_layer * layers
 
-    def algae_density(self, layers: Any, cover: Any, algae: Any, quadrat_m2: Any) -> Any:
-        """`cover` is a proportion. `algae` and `quadrat_m2` are pandas Series."""
-        factors = algae.map(self.alga_factors) * quadrat_m2.map(self.quadrat_factors)
-        shape = layers**self.layers_power * cover**self.cover_power
-        return self.algae_scale * shape * factors.astype(float)
+    def algae_density(self, layers: Any, cover: Any, factor: Any) -> Any:
+        """`cover` is a proportion, and `factor` the alga's times the quadrat's."""
+        return self.algae_scale * layers**self.layers_power * cover**self.cover_power * factor
 
 
 _ALGAE = ("GR", "GG", "KF", "KS", "LA", "RW", "SM", "SA")

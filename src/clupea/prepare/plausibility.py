@@ -89,12 +89,12 @@ def _wrong_units(data: StockData) -> Iterator[Finding]:
         if catch_t.any() and not low * peak_t < catch_t.max() < high * peak_t:
             details = {"largest": round(float(catch_t.max()), 1), "index": round(peak_t, 1)}
             yield "catch_unit", "catch", data.years, details
-    for code, table, series, factor in (
-        ("index_jump", "spawn_index", data.index_t, INDEX_JUMP),
-        ("catch_jump", "catch", catch_t, CATCH_JUMP),
-    ):
-        if (jumps := _jumps(data.years, series, factor)).size:
-            yield _in_years(code, table, jumps, factor=factor)
+    if (jumps := _jumps(data.years, data.index_t, INDEX_JUMP)).size:
+        yield _in_years("index_jump", "spawn_index", jumps, factor=INDEX_JUMP)
+    # Real catches swing widely, so only the newest and the largest are doubted.
+    doubted = [*data.years[catch_t > 0][-1:], data.years[catch_t.argmax()]]
+    if (jumps := np.intersect1d(_jumps(data.years, catch_t, CATCH_JUMP), doubted)).size:
+        yield _in_years("catch_jump", "catch", jumps, factor=CATCH_JUMP)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)  # an age that was never weighed
         ratio = data.observed_weight_g / np.nanmedian(data.observed_weight_g, axis=0)

@@ -40,13 +40,9 @@ _COLUMNS = {
     "age_samples": "stock year gear area sample age count",
     "lines": "stock year table part line",
 }
-_TYPES = {
-    **dict.fromkeys(["stock", "gear", "area", "method", "recruitment", "sample", "origin", "table"], "str"),
-    **dict.fromkeys(
-        ["year", "age", "location", "spawn_number", "statistical_area", "section", "line"], "int64"
-    ),
-    "withheld": "bool",
-}
+_TEXT = ("stock", "gear", "area", "method", "recruitment", "sample", "origin", "table")
+_WHOLE = ("year", "age", "location", "spawn_number", "statistical_area", "section", "line")
+_TYPES = {**dict.fromkeys(_TEXT, "str"), **dict.fromkeys(_WHOLE, "int64"), "withheld": "bool"}
 
 
 @dataclass(frozen=True)

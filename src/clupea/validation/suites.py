@@ -21,7 +21,7 @@ _RESULT_FORMAT = {
 @dataclass(frozen=True)
 class Failure:
     check: str  # blank, range, code, unusual or duplicate
-    column: str | None
+    column: str
     rows: list[int]  # labels in the frame's index
 
 
@@ -69,7 +69,7 @@ def _expectations(schema: Schema) -> Iterator[Any]:
             meta = {"check": check, "column": column.name}
             yield getattr(expect, kind)(column=column.name, meta=meta, **limits)
     if schema.key:
-        meta = {"check": "duplicate", "column": None}
+        meta = {"check": "duplicate", "column": ""}
         yield expect.ExpectCompoundColumnsToBeUnique(column_list=[*schema.key, "rank"], meta=meta)
 
 

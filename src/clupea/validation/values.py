@@ -31,7 +31,7 @@ def value_problems(table: str, frame: pd.DataFrame, raw: RawTables) -> Iterator[
     refused = {failure.column: failure.rows for failure in failures if failure.check == "range"}
     for failure in failures:
         rows, name = frame.loc[failure.rows], failure.column
-        if name is None:
+        if failure.check == "duplicate":
             yield from _duplicates(rows, schema, raw)
         elif failure.check == "unusual":
             yield from _unusual(
