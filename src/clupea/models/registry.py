@@ -34,6 +34,7 @@ MODELS = {
     "hcam": Registration("hcam", "Hcam", "HcamSettings", "posterior"),
     "sca_am1": Registration("sca", "Sca", "Am1Settings", "posterior"),
     "sca_am2": Registration("sca", "Sca", "Am2Settings", "posterior"),
+    "sisca": Registration("sisca", "Sisca", "SiscaSettings", "posterior"),
 }
 
 

@@ -1,0 +1,1 @@
+"""SISCA, the spatially integrated statistical catch-at-age model (Cox et al. 2020)."""
