@@ -34,6 +34,8 @@ MODELS = {
     "hcam": Registration("hcam", "Hcam", "HcamSettings", "posterior"),
     "sca_am1": Registration("sca", "Sca", "Am1Settings", "posterior"),
     "sca_am2": Registration("sca", "Sca", "Am2Settings", "posterior"),
+    "escapement": Registration("escapement", "Escapement", "EscapementSettings", "none"),
+    "age1987": Registration("age1987", "Age1987", "Age1987Settings", "bootstrap"),
     "sisca": Registration("sisca", "Sisca", "SiscaSettings", "posterior"),
 }
 
