@@ -18,7 +18,10 @@ from clupea.ingest.problems import Problem, error, shown, warning
 from clupea.stocks import STOCK_NAMES, stock_code
 
 Row = tuple[int, list[Any]]  # its first line, and its cells
-_CHUNK_ROWS = 500
+_CHUNK_ROWS = 128  # few enough to stay in cache, and never to wake the garbage collector
+_DOUBTFUL_STARTS = ("#", "\ufeff", "Total", "TOTAL", "total", "Grand")
+# #REF! and #N/A are a spreadsheet's errors, not comments.
+_COMMENT_OR_TOTAL = re.compile(r"#(?![A-Z/0]+[!?]?$)|(?i:(grand )?totals?:?$)")
 
 
 @dataclass(frozen=True)
@@ -66,8 +69,14 @@ class RowFilter:
         usual_length = None
         for line, row in rows:
             length = len(row)
-            doubtful = length <= second or row[first] == names[first] or not _filled(row[second])
-            if (doubtful or str(row[0]).startswith(("#", "\ufeff"))) and self._skipped(line, row):
+            doubtful = (
+                usual_length is None
+                or length <= second
+                or row[first] == names[first]
+                or not _filled(row[second])
+                or str(row[0]).startswith(_DOUBTFUL_STARTS)
+            )
+            if doubtful and self._skipped(line, row, usual_length is None):
                 continue
             usual_length = usual_length or length
             if length > width:
@@ -87,15 +96,13 @@ class RowFilter:
                 self.noted["text_outside_table"].append(line)
             yield line, row
 
-    def _skipped(self, line: int, row: list[Any]) -> bool:
-        """Blank rows, comments, footnotes, and the header again where files were joined."""
+    def _skipped(self, line: int, row: list[Any], is_first: bool) -> bool:
+        """Whether the row is blank, the header again where files were joined, or other text."""
         texts = [text for cell in row if (text := str(cell).strip(" \t\xa0\ufeff\x1a"))]
         if not texts or texts == [name for name in self.header.cells if name]:
             return True
-        prose = len(texts) == 1 and " " in texts[0] and stock_code(texts[0]) not in STOCK_NAMES
-        # A row typed with another delimiter is one cell too, but it is data.
-        prose = prose and len(re.findall(r"(?:^|[\s,;])\d[\d.]*(?=$|[\s,;])", texts[0])) < 2
-        if prose or re.match(r"#(?![A-Z/0]+[!?]?$)", texts[0]):
+        units = is_first and not any(re.search(r"\d", text) for text in texts)
+        if units or _COMMENT_OR_TOTAL.match(texts[0]) or (len(texts) == 1 and _is_prose(texts[0])):
             self.noted["text_outside_table"].append(line)
             return True
         return False
@@ -145,6 +152,12 @@ def gather(rows: Iterator[Row], positions: dict[str, int]) -> tuple[Ints, dict[s
 
 def _filled(cell: Any) -> bool:
     return not isinstance(cell, str) or bool(cell.strip())
+
+
+def _is_prose(text: str) -> bool:
+    """A row that was cut short, or typed with another delimiter, is one cell too, but is data."""
+    numbers = re.findall(r"(?:^|[\s,;])\d[\d.]*(?=$|[\s,;])", text)
+    return " " in text and len(numbers) < 2 and stock_code(text) not in STOCK_NAMES
 
 
 def _is_split_number(before: str, after: str, is_note: bool) -> bool:

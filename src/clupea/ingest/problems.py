@@ -10,7 +10,9 @@ SEVERITIES: tuple[Severity, ...] = ("error", "blocks_fit", "warning")
 WARNING_MESSAGES = {
     "unrecognised_file": "not read: it has the header of no input table",
     "unread_column": "the column {header} is not read; is it meant to be {expected}?",
-    "text_outside_table": "{count} line(s) hold text outside the table, which is not read",
+    "text_outside_table": "{count} line(s) hold remarks, units or totals, which are not read",
+    "assumed_encoding": "the file is not UTF-8, so this name is read as Windows-1252; if it is "
+    "wrong, set data.encoding",
     "short_rows": "{count} row(s) have fewer cells than the header; the rest are taken as blank",
     "unusual_values": "{count} value(s) lie outside the usual {low} to {high}; check the unit",
     "cover_as_proportion": "no cover is above 1, but the column is read as percent",

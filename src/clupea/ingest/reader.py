@@ -16,6 +16,7 @@ from clupea.ingest.options import ReadOptions
 from clupea.ingest.problems import UnreadableError, error, shown, warning
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import Part, RawTables, table_frame
+from clupea.ingest.text import is_unicode
 from clupea.ingest.values import typed_columns
 from clupea.ingest.workbook import read_workbook
 
@@ -34,6 +35,8 @@ def read_files(files: Mapping[str, Path], options: ReadOptions) -> RawTables:
             for table, frame in _read_file(name, path, options, raw):
                 if len(frame):
                     frames[table].append(frame)
+                    if options.encoding == "auto" and raw.parts[-1].sheet is None:
+                        _warn_of_guessed_names(frame, path, raw)
         except UnreadableError as failure:
             raw.unread.update(part.table for part in raw.parts[recognised:])
             meant_as_data = name.lower().endswith(_DATA_SUFFIXES) or len(raw.parts) > recognised
@@ -123,6 +126,14 @@ def _read_sheet(
         raw.unread.add(schema.name)
     frame = table_frame(schema, values, lines, len(raw.parts) - 1)
     yield schema.name, _with_season_year(frame, raw) if schema.any_of else frame
+
+
+def _warn_of_guessed_names(frame: pd.DataFrame, path: Path, raw: RawTables) -> None:
+    for column in frame.columns.intersection(["stock", "area"]):
+        accented = [name for name in frame[column].dropna().unique() if not name.isascii()]
+        if accented and not is_unicode(path):
+            row = frame[frame[column] == accented[0]].iloc[0]
+            raw.problems.append(warning("assumed_encoding", {}, **raw.where(row, column)))
 
 
 def _with_season_year(frame: pd.DataFrame, raw: RawTables) -> pd.DataFrame:

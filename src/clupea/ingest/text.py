@@ -1,8 +1,10 @@
 """Bytes to lines of text."""
 
 import codecs
+from collections import deque
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from clupea.ingest.limits import MAX_LINE_CHARACTERS, MAX_ROWS
@@ -48,6 +50,19 @@ def text_lines(path: Path, encoding: str) -> Iterator[str]:
         except UnicodeError as failure:
             message = f"the file is cut short, or is not in {chosen}; see data.encoding"
             raise UnreadableError("bad_encoding", message) from failure
+
+
+def is_unicode(path: Path) -> bool:
+    """Whether the file shows its encoding, by a mark or by being valid UTF-8 throughout."""
+    with path.open("rb") as file:
+        blocks = iter(partial(file.read, 1 << 20), b"")
+        if _marked_encoding(start := next(blocks, b"")):
+            return True
+        try:
+            deque(codecs.iterdecode(chain([start], blocks), "utf-8"), maxlen=0)
+        except UnicodeError:
+            return False
+    return True
 
 
 def _marked_encoding(start: bytes) -> str | None:

@@ -22,13 +22,15 @@ _NO_VALUE = re.compile(
     rb'<c r="([A-Z]+)(\d+)"(?:[^>]*\bt="e"|(?![^>]*\bt="str")[^>]*>'
     rb"<f\b[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)"
 )
+_SHARED = re.compile(rb"""\bt=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)""")
+_TOO_LARGE = f"the workbook unpacks to over the limit of {megabytes(MAX_WORKBOOK_BYTES)}; use CSV"
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
     ElementTree.ParseError,
     CalamineError,
     EOFError,
-    KeyError,
+    LookupError,
     OSError,
     RuntimeError,
     ValueError,
@@ -69,8 +71,7 @@ def _inspect(path: Path) -> dict[str, list[tuple[int, int]]]:
     with zipfile.ZipFile(path) as archive:
         members = archive.infolist()
         if sum(member.file_size for member in members) > MAX_WORKBOOK_BYTES:
-            limit = megabytes(MAX_WORKBOOK_BYTES)
-            raise UnreadableError("too_large", f"unpacks to over the limit of {limit}; use CSV")
+            raise UnreadableError("too_large", _TOO_LARGE)
         # A size in the directory may be false. Reading stops at it, and the checksum then fails.
         if archive.testzip() is not None:
             raise zipfile.BadZipFile
@@ -80,27 +81,38 @@ def _inspect(path: Path) -> dict[str, list[tuple[int, int]]]:
             for link in links
             if link.attrib["Type"].endswith("/worksheet")
         }
+        strings = b"".join(
+            archive.read(member) for member in members if "sharedstrings" in member.filename.lower()
+        )
+        string_bytes = [len(string) for string in re.split(rb"<(?:\w+:)?si\b", strings)[1:]]
         sheets = {}
-        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(
-            ".//{*}sheet"
-        ):
+        book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+        for sheet in book.iterfind(".//{*}sheet"):
             for key, link_id in sheet.attrib.items():
                 if key.endswith("}id") and link_id in targets:
-                    sheets[sheet.attrib["name"]] = _scan(archive.read(f"xl/{targets[link_id]}"))
+                    xml = archive.read(f"xl/{targets[link_id]}")
+                    _refuse_too_large(xml, string_bytes)
+                    sheets[sheet.attrib["name"]] = [
+                        (int(row) - 1, _column_number(column) - 1)
+                        for column, row in _NO_VALUE.findall(xml)
+                    ]
         return sheets
 
 
-def _scan(xml: bytes) -> list[tuple[int, int]]:
+def _refuse_too_large(xml: bytes, string_bytes: list[int]) -> None:
+    """A sheet is read as a full rectangle, with its own copy of the text in every cell."""
     letters, last_row = set(), 0
     for cell in _CELL.finditer(xml):
         # Formatting alone, often applied to whole rows or columns, takes no memory.
         if xml[xml.find(b">", cell.end()) - 1] != ord("/"):
             letters.add(cell[1])
             last_row = max(last_row, int(cell[2]))
-    if last_row * max(map(_column_number, letters), default=0) > MAX_SHEET_CELLS:
+    span = last_row * max(map(_column_number, letters), default=0)
+    if max(span, xml.count(b"</c>")) > MAX_SHEET_CELLS:
         message = f"a sheet spans over the limit of {MAX_SHEET_CELLS:,} cells; use CSV"
         raise UnreadableError("too_large", message)
-    return [(int(row) - 1, _column_number(column) - 1) for column, row in _NO_VALUE.findall(xml)]
+    if sum(string_bytes[int(cell[1])] for cell in _SHARED.finditer(xml)) > MAX_WORKBOOK_BYTES:
+        raise UnreadableError("too_large", _TOO_LARGE)
 
 
 def _column_number(letters: bytes) -> int:

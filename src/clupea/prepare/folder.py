@@ -70,13 +70,7 @@ def prepare_folder(
         stock for name in DATED_TABLES for stock in tables[name]["stock"].unique()
     )
     if not _has_errors(work):
-        work.problems += [
-            error(
-                "unknown_stock", "not in the data", stock=shown(stock), allowed=", ".join(present)
-            )
-            for stock in selection.stocks or ()
-            if stock not in present
-        ]
+        work.problems += _unknown_stocks(present, work)
     records = {} if _has_errors(work) else _records(present, tables, work)
     if _has_errors(work):
         return Prepared(_ordered(work.problems), raw, _counts(work))
@@ -106,6 +100,19 @@ def _usable(validated: Validated) -> dict[str, pd.DataFrame]:
         for table, rows in validated.frames.items()
         if table not in validated.unusable and schemas[table].group not in linked
     }
+
+
+def _unknown_stocks(present: list[str], work: Reduction) -> list[Problem]:
+    """A setting may name one of DFO's stocks that is absent, but any other is a misspelling."""
+    asked = dict.fromkeys(work.selection.stocks or (), "not in the data")
+    for key in ("first_dive_year", "section_areas"):
+        for stock in sorted(getattr(work.settings, key).keys() - STOCK_NAMES.keys()):
+            asked[stock] = f"named in data.{key}, but not in the data"
+    return [
+        error("unknown_stock", message, stock=shown(stock), allowed=", ".join(present))
+        for stock, message in asked.items()
+        if stock not in present
+    ]
 
 
 def _records(

@@ -45,7 +45,18 @@ def from_escapement(work: Reduction) -> list[Source]:
     work.count(unsampled, "escapement", "filled", "no catch in numbers; gear taken as other")
     catch = catch.fillna({"gear": "other", "share": 1.0})
     catch = catch.assign(tonnes=catch["catch_tonnes"] * catch["share"], withheld=False)
-    return [source("spawn_index", index, index), source("catch", catch, catch)]
+    return [
+        source("spawn_index", index, _with_lines_of("relative_spawn_index", index, work)),
+        source("catch", catch, _with_lines_of("catch_at_age", catch, work)),
+    ]
+
+
+def _with_lines_of(table: str, rows: pd.DataFrame, work: Reduction) -> pd.DataFrame:
+    """`rows`, and the rows again at the lines of another table that bear on the same years."""
+    if table not in work.frames:
+        return rows
+    lines = work.frames[table][[*SEASON, "part", "line"]]
+    return pd.concat([rows, rows.drop(columns=["part", "line"]).merge(lines, on=SEASON)])
 
 
 def from_mean_weights(work: Reduction) -> list[Source]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from clupea.ingest.problems import Problem, warning
@@ -53,8 +54,9 @@ class Selection:
         return rows["stock"].notna() if self.stocks is None else rows["stock"].isin(self.stocks)
 
     def holds(self, rows: pd.DataFrame, any_later: bool = False) -> pd.Series:
-        starts = {stock: self.start(stock) for stock in rows["stock"].dropna().unique()}
-        held = self.wanted(rows) & (rows["year"] >= rows["stock"].map(starts).astype(float))
+        codes, stocks = pd.factorize(rows["stock"], use_na_sentinel=False)
+        starts = np.array([self.start(stock) for stock in stocks])[codes]
+        held = self.wanted(rows) & (rows["year"] >= starts)
         if self.last_year is None or any_later:
             return held
         return held & (rows["year"] <= self.last_year)

@@ -40,6 +40,7 @@ _PLACE = ["stock", "statistical_area", "section", "bed"]
 
 def from_survey_records(work: Reduction) -> list[Source]:
     locations = work.frames["locations"]
+    work.warn("outside_stocks", locations[locations["stock"].isna()], "stock")
     events = work.frames["spawn_events"].merge(locations[["location", *_PLACE]], on="location")
     spawns = _counted(events, "spawn_events", work).set_index(SPAWN).sort_index()
     records = {table: _records(table, spawns, work) for table in _RECORD_TABLES}

@@ -53,7 +53,7 @@ def write_simulated_records(
 
 
 def _fish(population: Population, samples: int, random: np.random.Generator) -> Iterator[Row]:
-    """In a closed year the roe-seine samples come from the test fishery, and there are no others."""
+    """A closed year has only roe-seine samples, from the test fishery."""
     for step, year in enumerate(population.years):
         for gear, (gear_code, _, source, month) in enumerate(_CODES):
             fished = population.catch_t[step, gear] > 0
@@ -110,12 +110,12 @@ def _readme(seed: int, biomass_t: dict[int, float]) -> str:
 
 Every value in this folder is simulated (seed {seed}). The stock {STOCK} does not exist.
 
-The population has an unfished spawning biomass of {truth.UNFISHED_BIOMASS_T:,.0f} t, a constant \
-natural mortality of {truth.NATURAL_MORTALITY},
-and Beverton-Holt recruitment with a steepness of {truth.STEEPNESS} and a log-scale SD of \
-{truth.RECRUITMENT_SD}. A quarter of
-the fish are mature at age 2, 90% at age 3, and all after. The surface survey sees {SURFACE_Q:.0%} of
-the spawners, and the dive survey all of them. The fishery closes for three years in mid-record.
+- Unfished spawning biomass: {truth.UNFISHED_BIOMASS_T:,.0f} t.
+- Natural mortality: {truth.NATURAL_MORTALITY}, constant.
+- Beverton-Holt recruitment: steepness {truth.STEEPNESS}, log-scale SD {truth.RECRUITMENT_SD}.
+- Maturity: 0.25 at age 2, 0.9 at age 3, then 1.
+- The surface survey sees {SURFACE_Q:.0%} of the spawners, and the dive survey all of them.
+- The fishery closes for three years in mid-record.
 
 Compare the true spawning biomass with `tables/biomass.csv` in the results:
 

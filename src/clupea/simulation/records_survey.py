@@ -90,7 +90,8 @@ def _graded_sample(random: np.random.Generator) -> _Unit:
 
 
 def _layered_sample(random: np.random.Generator) -> _Unit:
-    row, mean_layers = {}, 0.0
+    row: Row = {}
+    mean_layers = 0.0
     for substrate in ("grass", "rockweed", "rock"):
         layers, percent = round(random.uniform(0.5, 5), 1), random.integers(15, 34)
         row |= {f"{substrate}_layers": layers, f"{substrate}_percent": percent}

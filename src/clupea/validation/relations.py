@@ -6,8 +6,8 @@ from itertools import permutations
 import numpy as np
 import pandas as pd
 
-from clupea.ingest.problems import Problem, error, warning, year_spans
-from clupea.ingest.schema import Schema, load_schemas
+from clupea.ingest.problems import Problem, error, shown, warning, year_spans
+from clupea.ingest.schema import Schema, load_schemas, plain
 from clupea.ingest.tables import RawTables
 from clupea.validation.values import RANKING_ADVICE
 
@@ -47,6 +47,21 @@ def relation_problems(
             lambda row: f"the percentages add up to {row['total']:g}",
             f"100, give or take {_PERCENT_SLACK}",
         )
+
+
+def misspelt_names(frames: Mapping[str, pd.DataFrame], raw: RawTables) -> Iterator[Problem]:
+    """`SOG-N` beside `SOG_N` would make a second stock, and take its rows from the first."""
+    for column in ("stock", "area"):
+        spellings: dict[str, str] = {}
+        for frame in frames.values():
+            if column in frame:
+                firsts = frame[[column, "part", "line"]].dropna().drop_duplicates(column)
+                for row in firsts.to_dict("records"):
+                    usual = spellings.setdefault(plain(row[column]), row[column])
+                    # Areas 2.11 and 21.1 are not one area.
+                    if usual != row[column] and not plain(usual).isdigit():
+                        message = f"elsewhere this is spelled {shown(usual)}; use one spelling"
+                        yield error("two_spellings", message, **raw.where(row, column))
 
 
 def _orphans(

@@ -9,7 +9,7 @@ from clupea.ingest.problems import Problem, error, shown
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import RawTables
 from clupea.validation.ranking import best_ranked, names_part, part_ranks
-from clupea.validation.relations import relation_problems
+from clupea.validation.relations import misspelt_names, relation_problems
 from clupea.validation.values import value_problems
 
 
@@ -34,6 +34,7 @@ def validate_tables(raw: RawTables, ranking: Sequence[str]) -> Validated:
         for entry in ranking
         if not any(names_part(entry, part) for part in raw.parts)
     ]
+    problems += misspelt_names(frames, raw)
     unusable = set(raw.unread)
     for table in frames:
         found = [*value_problems(table, ranked[table], raw), *relation_problems(table, frames, raw)]
