@@ -6,6 +6,7 @@ import numpy as np
 
 from clupea.arrays import Floats
 from clupea.errors import CannotFitError
+from clupea.models.escapement.recruitment_span import within_span
 from clupea.models.escapement.settings import EscapementSettings
 from clupea.models.forecast import RECRUITMENT_AGE, means_of_thirds
 from clupea.models.interface import Model
@@ -16,7 +17,6 @@ from clupea.models.resampling import proportions
 from clupea.prepare.stock_data import SURVEYS, StockData
 
 GILLNET = "roe_gillnet"
-MIN_RECRUITMENT_YEARS = 3  # one for each third
 INDEX_SD = math.sqrt(0.05)  # only for resampling (Haist et al. 1988, section 3.2)
 
 
@@ -74,7 +74,7 @@ class Escapement(Model):
         stock_t = spawners_t + data.catch_t.sum(axis=1)
         age3_share = proportions(self._composition * data.weight_g)[:, age3]
         age3_t = np.where(self._sampled, stock_t * age3_share, np.nan)
-        recruit_t = self._recruitment_levels(age3_t)
+        recruit_t = means_of_thirds(within_span(age3_t, data.years, self.settings))
 
         composition, weight_g = self._last_composition(), data.weight_g[-1]
         spawners = spawners_t[-1] * composition / (composition @ weight_g)
@@ -87,19 +87,6 @@ class Escapement(Model):
             catchability=np.where(used, catchability, np.nan),
             forecast=Forecast(returning_t[age3:].sum(), recruit_t, np.array(np.nan)),
         )
-
-    def _recruitment_levels(self, age3_t: Floats) -> Floats:
-        years = self.data.years
-        first = self.settings.first_recruitment_year or years[0]
-        last = self.settings.last_recruitment_year or years[-1]
-        ranked = age3_t[(first <= years) & (years <= last) & np.isfinite(age3_t)]
-        if ranked.size < MIN_RECRUITMENT_YEARS:
-            raise CannotFitError(
-                "too_little_data",
-                f"too little data to rank recruitment: {ranked.size} years from {first} to {last} "
-                f"have both a spawn index and seine age samples (needs {MIN_RECRUITMENT_YEARS})",
-            )
-        return means_of_thirds(ranked)
 
     def _last_composition(self) -> Floats:
         known = self._composition[self._sampled]

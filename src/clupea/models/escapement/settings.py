@@ -10,15 +10,25 @@ from clupea.settings import Settings
 ModelName = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
 
 
-class EscapementSettings(Settings):
-    survival: float = Field(
-        0.64, gt=0, le=1, description="Share of this year's spawners that return next year."
-    )
+class RecruitmentSpan(Settings):
     first_recruitment_year: int | None = Field(
         None, ge=1800, description="First year ranked for poor, average and good recruitment."
     )
     last_recruitment_year: int | None = Field(
         None, ge=1800, description="Last year ranked for poor, average and good recruitment."
+    )
+
+    @model_validator(mode="after")
+    def _span_runs_forward(self) -> Self:
+        first, last = self.first_recruitment_year, self.last_recruitment_year
+        if first is not None and last is not None and first > last:
+            raise ValueError("first_recruitment_year must not be after last_recruitment_year")
+        return self
+
+
+class EscapementSettings(RecruitmentSpan):
+    survival: float = Field(
+        0.64, gt=0, le=1, description="Share of this year's spawners that return next year."
     )
     missing_ages: Literal["latest", "mean"] = Field(
         "latest", description="The age composition to use if the last year has no seine samples."
@@ -28,10 +38,3 @@ class EscapementSettings(Settings):
         description="Divides the index of surface-survey years. "
         "A number, or the name of a fitted model whose surface q is taken.",
     )
-
-    @model_validator(mode="after")
-    def _span_runs_forward(self) -> Self:
-        first, last = self.first_recruitment_year, self.last_recruitment_year
-        if first is not None and last is not None and first > last:
-            raise ValueError("first_recruitment_year must not be after last_recruitment_year")
-        return self
