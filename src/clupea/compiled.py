@@ -4,12 +4,14 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import llvmlite.binding
 import numba
+from numba.core.caching import FunctionCache
 
 from clupea.source_digest import source_digests
 
@@ -20,13 +22,26 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
 
 
+class _SharedCache(FunctionCache):  # type: ignore[misc]
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        """numba updates its index without a lock, so two jobs could give two signatures one file.
+
+        A full or read-only disk only means compiling again next time.
+        """
+        from filelock import FileLock
+
+        with suppress(OSError), FileLock(Path(self.cache_path) / ".lock"):
+            super().save_overload(signature, compiled)
+
+
 def kernel(function: Function) -> Function:
     """Compile `function` on its first call, or load it from the cache."""
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder(function.__module__))
     try:
-        compile_ = numba.njit(cache=True, error_model="numpy", fastmath=_FAST_MATH)
-        return cast(Function, compile_(function))
+        dispatcher = numba.njit(error_model="numpy", fastmath=_FAST_MATH)(function)
+        dispatcher._cache = _SharedCache(function)  # what `cache=True` does, with a subclass
+        return cast(Function, dispatcher)
     finally:
         numba.config.CACHE_DIR = previous
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from clupea.resources import PACKAGE
 
-# Matching text is 50 times quicker than parsing it, and a test holds the two to the same answer.
+# Matching text is far quicker than parsing it, and a test holds the two to the same answer.
 _IMPORT = re.compile(
     r"^\s*from (clupea[\w.]*) import (\([^)]*\)|.*)|^\s*import (clupea[\w.]*)", re.M
 )

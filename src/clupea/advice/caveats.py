@@ -12,6 +12,7 @@ CAVEATS = {
     "fit_not_converged": "NOT CONVERGED: the fit missed its gate",
     "chains_not_converged": "NOT CONVERGED: the chains missed their gate",
     "bootstrap_not_converged": "NOT CONVERGED: over a tenth of the bootstrap replicates failed",
+    "draws_failed": "NOT CONVERGED: sampling failed, so the advice is from the mode",
     "no_recent_ages": f"no age samples in the last {RECENT_YEARS} years",
     "no_recent_weights": f"no weights measured in the last {RECENT_YEARS} years",
     "no_recent_index": "no spawn index in the last year",

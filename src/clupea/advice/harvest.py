@@ -70,14 +70,22 @@ def weighted_outlook(outlooks: Mapping[str, Outlook], weights: Mapping[str, floa
     )
 
 
-def last_roe_catch_t(data: StockData) -> float:
-    return float(data.catch_t[-1, [gear in ROE_GEARS for gear in data.gears]].sum())
+def roe_catch_t(data: StockData) -> Floats:
+    """(T,) the catch taken between the forecast run and spawning."""
+    catch_t: Floats = data.catch_t[:, [gear in ROE_GEARS for gear in data.gears]].sum(axis=1)
+    return catch_t
+
+
+def harvest_at(outlook: Outlook, rule: ControlRule, level: str) -> tuple[float, float]:
+    """The forecast run and the harvest at one level of recruitment."""
+    run_t = outlook.age4plus_t + at_level(outlook.recruit_t, level)
+    return run_t, float(rule.harvest_t(run_t, outlook.unfished_t))
 
 
 def advise(
     outlook: Outlook,
     rule: ControlRule,
-    roe_catch_t: float,
+    last_roe_catch_t: float,
     forced: str | None = None,
     surveyed: str | None = None,
 ) -> list[Harvest]:
@@ -86,14 +94,13 @@ def advise(
     chosen, reason = choose_recruitment(
         forced=forced,
         surveyed=surveyed,
-        pre_fishery_t=outlook.spawning_biomass_t + roe_catch_t,
+        pre_fishery_t=outlook.spawning_biomass_t + last_roe_catch_t,
         cutoff_t=cutoff_t,
         age3_strength=outlook.age3_strength,
     )
     harvests = []
     for level in dict.fromkeys((*LEVELS, chosen)):
-        run_t = outlook.age4plus_t + at_level(outlook.recruit_t, level)
-        harvest_t = float(rule.harvest_t(run_t, outlook.unfished_t))
+        run_t, harvest_t = harvest_at(outlook, rule, level)
         outcome = rule.outcome(run_t, outlook.unfished_t)
         harvests.append(
             Harvest(level, level == chosen, reason, run_t, cutoff_t, harvest_t, outcome)

@@ -115,7 +115,7 @@ class Hcam(Model):
 def _selectivity_curves(
     data: StockData, settings: HcamSettings, by_weight: Bools
 ) -> tuple[Ints, Floats, Ints]:
-    """One curve for a gear that selects by age, and one a year for a gear that selects by weight."""
+    """One curve for a gear that selects by age, and one a year for one that selects by weight."""
     needed = (data.catch_t > 0) | data.age_counts.any(axis=2)
     needed[-1] = True
     relative_weight = data.weight_g / data.weight_g.mean()

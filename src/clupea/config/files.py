@@ -1,0 +1,77 @@
+"""Reading config files, and finding the folders that they name."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from clupea.config.keys import Config
+from clupea.errors import ClupeaError
+from clupea.resources import BUNDLE
+
+DEFAULT_CONFIG = BUNDLE / "config" / "config.yaml"
+PROJECT_CONFIG = "config.yaml"
+
+
+@dataclass(frozen=True)
+class Folders:
+    raw_data: Path
+    results: Path
+    store: Path
+
+
+def read_config_file(path: Path) -> dict[str, Any]:
+    try:
+        # Given bytes, the parser recognises UTF-16 and byte-order marks itself.
+        values = yaml.safe_load(path.read_bytes()) or {}
+    except OSError as error:
+        raise ClupeaError(f"Cannot read the config file {path}: {error.strerror}.") from None
+    except yaml.YAMLError as error:
+        problem = " ".join(str(error).replace('in "<byte string>", ', "at ").split())
+        raise ClupeaError(f"The config file {path} is not valid UTF-8 YAML: {problem}") from None
+    if not isinstance(values, dict):
+        raise ClupeaError(f"The config file {path} must hold `key: value` lines.")
+    return values
+
+
+def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Key by key, as Snakemake combines config files."""
+    merged = dict(base)
+    for key, change in changes.items():
+        both_sections = isinstance(change, Mapping) and isinstance(merged.get(key), Mapping)
+        merged[key] = merge(merged[key], change) if both_sections else change
+    return merged
+
+
+def configured_values(base: Path, configfile: Path | None) -> dict[str, Any]:
+    """The defaults, then the config of a folder that `clupea init` made, then `configfile`."""
+    values = read_config_file(DEFAULT_CONFIG)
+    if (base / PROJECT_CONFIG).is_file():
+        own = read_config_file(base / PROJECT_CONFIG)
+        # Another tool's config.yaml is not ours to read.
+        if "raw_data" in own or (base / "raw_data").is_dir():
+            values = merge(values, {"raw_data": "raw_data"} | own)
+    if configfile is not None:
+        values = merge(values, read_config_file(own_or_shipped(configfile, base)))
+    return values
+
+
+def own_or_shipped(path: str | Path, base: Path) -> Path:
+    """A path from `base`; but a shipped data set or example config is found from anywhere."""
+    given = Path(path).expanduser()
+    is_example = len(given.parts) == 2 and given.parts[0] in ("raw_data", "config")
+    if is_example and not (base / given).exists() and (BUNDLE / given).exists():
+        return BUNDLE / given
+    return base / given
+
+
+def folders_of(config: Config, base: Path) -> Folders:
+    results = (base / Path(config.results).expanduser()).resolve()
+    store = (base / Path(config.store).expanduser()).resolve() if config.store else None
+    raw_data = own_or_shipped(config.raw_data, base).resolve()
+    folders = Folders(raw_data, results, store or results / "store")
+    if raw_data in (folders.results, folders.store):
+        raise ClupeaError(f"Results cannot be written into the raw-data folder {raw_data} itself.")
+    return folders

@@ -1,0 +1,100 @@
+"""Every key of the config. The JSON schema and the reference page are made from these classes."""
+
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, create_model
+
+from clupea.advice.settings import (
+    ControlRuleSettings,
+    ProductionSettings,
+    ProjectionSettings,
+    RecruitmentLevel,
+    ReferencePointSettings,
+)
+from clupea.diagnostics.settings import DiagnosticSettings, RetrospectiveSettings
+from clupea.inference.settings import BootstrapSettings, PosteriorSettings
+from clupea.models.registry import MODELS
+from clupea.prepare.settings import DataSettings, Year
+from clupea.settings import Settings
+from clupea.simulation.settings import ClosedLoopSettings
+from clupea.stocks import stock_code
+
+WEIGHTED = "weighted"
+
+
+def _listed(value: Any) -> Any:
+    """`HG,SOG` on a command line means the list."""
+    if isinstance(value, str | int):
+        return [item.strip() for item in str(value).split(",") if item.strip()]
+    return value
+
+
+def _distinct(names: list[str]) -> list[str]:
+    return list(dict.fromkeys(names))
+
+
+StockCode = Annotated[str, AfterValidator(stock_code)]
+Folder = Annotated[str, Field(min_length=1)]
+AS_LIST = (Field(min_length=1), BeforeValidator(_listed), AfterValidator(_distinct))
+
+
+class _Assessment(Settings):
+    first_year: Year | None = Field(
+        None, description="Earliest year used. Default: 1951, or 1978 for A27 and A2W."
+    )
+    advice_model: str | None = Field(
+        None,
+        description="The model that gives the advice, or `weighted`. Default: `weighted` if there "
+        "are weights, else hcam. If it is not among `models`, the first of those gives it.",
+    )
+    weights: dict[str, Annotated[float, Field(gt=0)]] | None = Field(
+        None, min_length=1, description="Weights by model, for the rows of model `weighted`."
+    )
+    recruitment: RecruitmentLevel | None = Field(
+        None, description="Force a level of recruitment, or the midpoint of two."
+    )
+    control_rule: ControlRuleSettings = ControlRuleSettings()
+    projection: ProjectionSettings = ProjectionSettings()
+    reference_points: ReferencePointSettings = ReferencePointSettings()
+    production: ProductionSettings = ProductionSettings()
+    closed_loop: ClosedLoopSettings = ClosedLoopSettings()
+
+
+if TYPE_CHECKING:
+    StockConfig = _Assessment
+else:
+    StockConfig = create_model(
+        "StockConfig",
+        __base__=_Assessment,
+        __doc__="The keys that may differ by stock: the assessment's, and a section per model.",
+        **{name: (entry.settings, entry.settings()) for name, entry in MODELS.items()},
+    )
+
+
+class Config(StockConfig):
+    """The config of a clupea run."""
+
+    version: Literal[1] = Field(1, description="The version of this file's format.")
+    raw_data: Folder = Field("raw_data/bc-2009", description="The folder of input files.")
+    results: Folder = Field("results", description="The folder that results are written to.")
+    store: Folder | None = Field(
+        None, description="The result store, which runs may share. Default: `store` in `results`."
+    )
+    stocks: Annotated[list[StockCode], *AS_LIST] | None = Field(
+        None, description="Stocks to assess. Default: all in the data."
+    )
+    models: Annotated[list[str], *AS_LIST] = Field(
+        ["hcam", "sca_am2", "escapement"], description=f"Models to run, of {', '.join(MODELS)}."
+    )
+    last_year: Year | None = Field(None, description="Leave out all data after this year.")
+    seed: int = Field(2009, ge=0, description="Every random number is derived from this.")
+    sampler: Literal["nuts", "emcee"] = Field("nuts", description="The posterior sampler.")
+    language: Literal["en", "fr"] = Field("en", description="The language of the report.")
+    data: DataSettings = DataSettings()
+    posterior: PosteriorSettings = PosteriorSettings()
+    bootstrap: BootstrapSettings = BootstrapSettings()
+    retrospective: RetrospectiveSettings = RetrospectiveSettings()
+    diagnostics: DiagnosticSettings = DiagnosticSettings()
+    per_stock: dict[str, dict[str, Any]] = Field(
+        {}, description="By stock, any of the keys that may differ by stock."
+    )

@@ -1,0 +1,83 @@
+"""From the merged config files and flags to checked settings for the run and for each stock."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from clupea.config.keys import WEIGHTED, Config, StockConfig
+from clupea.config.parsing import parse_over, suggestion
+from clupea.errors import ClupeaError
+from clupea.models.registry import MODELS
+from clupea.settings import Settings
+from clupea.stocks import stock_code
+
+DEFAULT_ADVICE_MODEL = "hcam"
+
+
+def parse_config(values: Mapping[str, Any]) -> Config:
+    """Raises ClupeaError for any fault that can be seen without the data."""
+    config = parse_over(Config, Config(), values)
+    per_stock = {stock_code(name): changes for name, changes in config.per_stock.items()}
+    if len(per_stock) < len(config.per_stock):
+        raise ClupeaError("Config: `per_stock` lists one stock under two names.")
+    config = config.model_copy(update={"per_stock": per_stock})
+    _require_models("models", config.models)
+    _require_models("bootstrap.models", config.bootstrap.models)
+    _check_model_names(config, "")
+    for stock in per_stock:
+        _check_model_names(stock_config(config, stock), f"per_stock.{stock}.")
+    for case, by_model in config.diagnostics.sensitivity.items():
+        _require_models(f"diagnostics.sensitivity.{case}", by_model)
+        for model in by_model:
+            sensitivity_settings(config, config, case, model)
+    return config
+
+
+def stock_config(config: Config, stock: str) -> StockConfig:
+    return parse_over(StockConfig, config, config.per_stock.get(stock), ("per_stock", stock))
+
+
+def sensitivity_settings(config: Config, stock: StockConfig, case: str, model: str) -> Settings:
+    changes = config.diagnostics.sensitivity[case][model]
+    where = ("diagnostics", "sensitivity", case, model)
+    return parse_over(MODELS[model].settings, getattr(stock, model), changes, where)
+
+
+def usable_weights(stock: StockConfig, models: list[str]) -> dict[str, float] | None:
+    """The weights, if every model that they name is being run."""
+    return stock.weights if stock.weights and set(stock.weights) <= set(models) else None
+
+
+def advice_model(stock: StockConfig, models: list[str]) -> str:
+    wanted = stock.advice_model or (WEIGHTED if stock.weights else DEFAULT_ADVICE_MODEL)
+    available = [*models, WEIGHTED] if usable_weights(stock, models) else models
+    return wanted if wanted in available else models[0]
+
+
+def _check_model_names(stock: StockConfig, prefix: str) -> None:
+    _require_models(f"{prefix}weights", stock.weights or ())
+    if stock.advice_model not in (None, WEIGHTED):
+        _require_models(f"{prefix}advice_model", [stock.advice_model])
+    loop = stock.closed_loop
+    estimates = [procedure.refitted_model for procedure in loop.procedures.values()]
+    _require_models(f"{prefix}closed_loop.procedures", filter(None, estimates))
+    with_posterior = [name for name, entry in MODELS.items() if entry.uncertainty == "posterior"]
+    if loop.operating_model is not None:
+        key = f"{prefix}closed_loop.operating_model"
+        _require_models(key, [loop.operating_model], with_posterior)
+    for model in MODELS:
+        for setting, source in borrowed_catchability(getattr(stock, model)).items():
+            _require_models(f"{prefix}{model}.{setting}", [source], with_posterior)
+
+
+def borrowed_catchability(settings: Settings) -> dict[str, str]:
+    """A model's `surface_q` may name the fitted model that is to supply it."""
+    source = getattr(settings, "surface_q", None)
+    return {"surface_q": source} if isinstance(source, str) else {}
+
+
+def _require_models(key: str, names: Iterable[Any], known: Iterable[str] = MODELS) -> None:
+    for name in names:
+        if name not in known:
+            raise ClupeaError(
+                f"Config: `{key}` cannot be model `{name}`. {suggestion(name, known)}"
+            )

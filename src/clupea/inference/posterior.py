@@ -1,0 +1,52 @@
+"""Chains joined into a posterior, with its verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from clupea.arrays import Floats
+from clupea.inference.chain import Chain
+from clupea.inference.convergence import Convergence, judge_chains
+from clupea.models.interface import Model
+from clupea.models.reconstruction import Reconstruction, stack
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """D draws, chain after chain."""
+
+    values: Floats  # (D, V)
+    draws: Reconstruction
+    headline: dict[str, Floats]  # each (D,)
+    judged_names: list[str]  # the free parameters, and then the quantities behind the advice
+    convergence: Convergence
+
+
+def join_chains(model: Model, chains: Sequence[Chain]) -> Posterior:
+    layout = model.layout
+    values = np.array([layout.values(point) for chain in chains for point in chain.points])
+    draws = stack([model.describe(row) for row in values])
+    headline = headline_quantities(draws)
+    varying = {name: column for name, column in headline.items() if np.ptp(column) > 1e-12}
+    recruits = [f"recruit_t[{level}]" for level in ("poor", "average", "good")]
+    judged = np.column_stack([values[:, layout.free], *varying.values(), draws.forecast.recruit_t])
+    divergent = sum(chain.divergent_transitions for chain in chains)
+    convergence = judge_chains(
+        judged.reshape(len(chains), -1, judged.shape[1]),
+        divergent / sum(chain.transitions for chain in chains),
+    )
+    return Posterior(values, draws, headline, [*layout.names, *varying, *recruits], convergence)
+
+
+def headline_quantities(draws: Reconstruction) -> dict[str, Floats]:
+    quantities = {
+        "spawning_biomass_t": draws.spawning_biomass_t[:, -1],
+        "age4plus_t": draws.forecast.age4plus_t,
+    }
+    if draws.stock_recruit is not None:
+        quantities["unfished_biomass_t"] = draws.stock_recruit.unfished_biomass_t.sum(axis=1)
+        quantities["steepness"] = draws.stock_recruit.steepness.mean(axis=1)
+    if draws.population is not None:
+        quantities["mean_m"] = draws.population.natural_mortality.mean(axis=(1, 2))
+    return quantities

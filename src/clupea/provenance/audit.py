@@ -1,0 +1,48 @@
+"""`clupea audit`: is everything still as it was published?"""
+
+from clupea.provenance.hashing import file_sha256, folder_sha256
+from clupea.provenance.published import PUBLISHED_NAMES, RECORD, PublishedRun
+from clupea.provenance.store import compare_files
+
+
+def audit_run(run: PublishedRun) -> list[str]:
+    """A line for each file that is altered, missing or not clupea's."""
+    store = run.store
+    if not store.entries.is_dir():
+        return [f"The store {store.root} is missing."]
+    twin = store.runs / f"{file_sha256(run.results / RECORD)}.json"
+    if not twin.is_file() or file_sha256(twin) != twin.stem:
+        return [f"{run.results / RECORD} is altered, or the store no longer keeps its run."]
+    faults = [f"{run.results}/{f}" for f in compare_files(run.record["files"], _published(run))]
+    for task in run.tasks:
+        found = store.faults(task.key)
+        if not found and store.content_sha256(task.key) != run.record["entry_sha256"][task.key]:
+            found = ["differs from the entry that was published"]
+        faults += [f"{store.path(task.key)} ({task.title}): {fault}" for fault in found]
+        faults += [
+            f"{store.raw / sha256} (the copy of {name}) is altered or missing"
+            for name, sha256 in task.recipe.raw_files.items()
+            if not store.has_raw(sha256)
+        ]
+    return faults
+
+
+def audited_summary(run: PublishedRun, recomputed: bool) -> str:
+    tasks = run.tasks
+    counts = (
+        f"{len(run.record['files'])} published files, {len(tasks)} stored results and "
+        f"{len(tasks[0].recipe.raw_files)} raw files"
+    )
+    return f"{counts} are intact." + (" Recomputing gave the same bytes." if recomputed else "")
+
+
+def _published(run: PublishedRun) -> dict[str, str]:
+    """Hashed by the paths that users open, whether or not they are still links."""
+    found = {}
+    for name in PUBLISHED_NAMES:
+        path = run.results / name
+        if path.is_dir():
+            found |= {f"{name}/{inner}": sha256 for inner, sha256 in folder_sha256(path).items()}
+        elif path.is_file() and name != RECORD:
+            found[name] = file_sha256(path)
+    return found

@@ -1,0 +1,27 @@
+"""SHA-256 of files and of JSON values."""
+
+import hashlib
+import json
+from pathlib import Path
+from typing import Any
+
+
+def file_sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def value_sha256(value: Any) -> str:
+    """Order matters: it decides the order of rows and of models."""
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()
+
+
+def folder_sha256(folder: Path) -> dict[str, str]:
+    """By relative name, for every file below `folder`."""
+    files = sorted(path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): file_sha256(path) for path in files}
+
+
+def derive_seed(seed: int, *purpose: object) -> int:
+    """An independent seed for one purpose, whatever else is run and in whatever order."""
+    return int(value_sha256([seed, *purpose])[:13], 16)

@@ -1,0 +1,85 @@
+"""`clupea lineage`: from a stock's advice back to the lines of the raw files."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+import pyarrow.parquet as pq
+
+from clupea.errors import ClupeaError
+from clupea.provenance.published import PublishedRun
+from clupea.provenance.task import Task
+from clupea.stocks import stock_code
+
+
+def lineage_lines(run: PublishedRun, name: str | None) -> Iterator[str]:
+    tasks = {task.key: task for task in run.tasks}
+    stocks = list(dict.fromkeys(filter(None, (task.recipe.stock for task in tasks.values()))))
+    if not stocks:
+        raise ClupeaError(f"{run.results} holds no fits; only `validate` has been run.")
+    if name is not None and stock_code(name) not in stocks:
+        raise ClupeaError(f"{run.results} has no stock {name}. It has {', '.join(stocks)}.")
+    for stock in [stock_code(name)] if name else stocks:
+        own = [task for task in tasks.values() if task.recipe.stock == stock]
+        roots = [task for task in own if task.recipe.step == "advice"]
+        roots = roots or [task for task in own if task.label == "fit"]
+        yield _headline(run, stock)
+        seen: set[str] = set()
+        for root in roots:
+            yield from _walk(run, tasks, root, 1, seen)
+        yield from _data_lines(run, tasks, roots[0])
+
+
+def line_ranges(spans: Iterable[tuple[int, int]]) -> str:
+    """`2-9, 14` from first and last lines, joining the spans that touch."""
+    joined: list[list[int]] = []
+    for first, last in sorted(spans):
+        if joined and first <= joined[-1][1] + 1:
+            joined[-1][1] = max(joined[-1][1], last)
+        else:
+            joined.append([first, last])
+    return ", ".join(f"{first}-{last}" if last > first else str(first) for first, last in joined)
+
+
+def _headline(run: PublishedRun, stock: str) -> str:
+    row = run.selected_advice().get(stock)
+    if row is None:
+        return f"{stock}: no advice"
+    return (
+        f"{stock}: harvest {float(row['harvest_t']):,.0f} t in {row['forecast_year']}, from a run "
+        f"of {float(row['forecast_t']):,.0f} t ({row['model']}, {row['recruitment']} recruitment)"
+    )
+
+
+def _walk(
+    run: PublishedRun, tasks: dict[str, Task], task: Task, depth: int, seen: set[str]
+) -> Iterator[str]:
+    seen.add(task.key)
+    manifest, recipe, indent = run.manifest(task), task.recipe, "  " * depth
+    seed = "" if recipe.seed is None else f", seed {recipe.seed}"
+    yield (
+        f"{indent}{task.title}  [{task.key}] {manifest['created']}, "
+        f"{manifest['cpu_seconds']:.2f} s, code {recipe.code_sha256[:12]}{seed}"
+    )
+    if manifest["failure"]:
+        yield f"{indent}  failed: {manifest['failure']['message']}"
+    if recipe.step == "advice":
+        yield f"{indent}  settings: {json.dumps(recipe.settings)}"
+    for key in recipe.inputs.values():
+        if key not in seen:
+            yield from _walk(run, tasks, tasks[key], depth + 1, seen)
+
+
+def _data_lines(run: PublishedRun, tasks: dict[str, Task], task: Task) -> Iterator[str]:
+    assert task.source
+    prepare = tasks[task.source.prepared]
+    yield f"  all from the data to {task.source.last_year}, SHA-256 {task.recipe.data_sha256}"
+    yield from _walk(run, tasks, prepare, 2, set())
+    spans = defaultdict(list)
+    sources = pq.ParquetFile(run.store.path(prepare.key) / "sources.parquet").read()
+    for row in sources.to_pylist():
+        if row["stock"] == task.recipe.stock:
+            spans[row["file"], row["table"]].append((row["first_line"], row["last_line"]))
+    for (file, table), lines in sorted(spans.items()):
+        yield f"      {file} -> {table}: lines {line_ranges(lines)}"
+        yield f"        SHA-256 {prepare.recipe.raw_files.get(file)}"

@@ -1,0 +1,209 @@
+"""Every result table and its columns. Columns may be added, and are never renamed.
+
+A column is a float unless it is listed below as text, a whole number or true/false.
+"""
+
+from dataclasses import dataclass
+
+TEXT = frozenset(
+    [
+        "stock",
+        "model",
+        "recruitment",
+        "caveats",
+        "caveat_codes",
+        "recruitment_rule",
+        "control_rule",
+        "outcome",
+        "at_bounds",
+        "component",
+        "sampler",
+        "worst_quantity",
+        "quantity",
+        "area",
+        "gear",
+        "survey",
+        "parameter",
+        "note",
+        "state",
+        "case",
+        "scenario",
+        "procedure",
+        "step",
+        "code",
+        "message",
+        "kind",
+        "advice_model",
+    ]
+)
+WHOLE = frozenset(
+    [
+        "year",
+        "last_year",
+        "forecast_year",
+        "age",
+        "n_parameters",
+        "draws",
+        "chains",
+        "divergences",
+        "chain",
+        "draw",
+        "observations",
+        "runs",
+        "replicates",
+        "converged_replicates",
+        "peels",
+        "converged_peels",
+        "hindcasts",
+        "start",
+        "failed_refits",
+    ]
+)
+TRUE_OR_FALSE = frozenset(
+    ["selected", "converged", "positive_definite", "changes_advice", "meets_objective"]
+)
+
+
+@dataclass(frozen=True)
+class Table:
+    about: str
+    own_columns: str
+
+    @property
+    def columns(self) -> list[str]:
+        return ["stock", "model", *self.own_columns.split()]
+
+
+_INTERVAL = "mode median lower upper converged"
+
+TABLES = {
+    "advice": Table(
+        "The harvest at each level of recruitment; `selected` marks each stock's advice.",
+        "forecast_year recruitment selected spawning_biomass_t age4plus_t forecast_t cutoff_t "
+        "harvest_t converged caveats caveat_codes recruitment_rule control_rule harvest_rate "
+        "outcome aged_forecast_t unfished_biomass_t lrp_t p_below_lrp",
+    ),
+    "failures": Table("Models that could not be fitted to a stock, and why.", "step code message"),
+    "fits": Table(
+        "Each fit at its mode.",
+        "n_parameters objective max_gradient unfished_biomass_t steepness q_surface q_dive "
+        "positive_definite at_bounds converged",
+    ),
+    "components": Table("The parts of the objective at the mode.", "component value converged"),
+    "biomass": Table(
+        "Spawning biomass: the mode, and the median, 5% and 95% of the posterior or bootstrap.",
+        "year mode_t median_t lower_t upper_t converged",
+    ),
+    "series": Table(
+        "Yearly `recruits_millions`, `natural_mortality`, `fishing_mortality`, `depletion`, "
+        "`dynamic_b0_t` and, with several areas, `area_biomass_t`.",
+        f"quantity area gear year {_INTERVAL}",
+    ),
+    "selectivity": Table("Selectivity in the last year.", f"area gear age {_INTERVAL}"),
+    "stock_recruit": Table(
+        "At the mode, each year's recruits against their parents (`kind` is `estimate`), and "
+        "points on the fitted `curve`.",
+        "area kind year spawners_t recruits_millions converged",
+    ),
+    "index_fit": Table(
+        "The index beside the fit at the mode, with the standardised log residual and the 90% "
+        "posterior predictive interval.",
+        "year survey observed predicted residual lower upper converged",
+    ),
+    "age_fit": Table(
+        "Proportions at age beside the fit at the mode.",
+        "year gear age observed predicted pearson_residual converged",
+    ),
+    "runs_tests": Table(
+        "Two-sided runs test of the signs of the index residuals.",
+        "survey observations runs p_value converged",
+    ),
+    "convergence": Table(
+        "The chains' gate. `divergences` counts kept draws; `divergence_rate` is over all "
+        "transitions, before thinning.",
+        "sampler draws rhat_max ess_bulk_min divergences chains divergence_rate worst_quantity "
+        "converged",
+    ),
+    "parameters": Table(
+        "The posterior of every parameter.", f"parameter rhat ess_bulk {_INTERVAL}"
+    ),
+    "densities": Table(
+        "Prior and posterior densities of the leading parameters.",
+        "parameter value prior posterior converged",
+    ),
+    "draws": Table(
+        "Every posterior draw of the last year's biomass, B0, steepness, mean M and the age 4+ "
+        "forecast.",
+        "chain draw spawning_biomass_t unfished_biomass_t steepness mean_m age4plus_t converged",
+    ),
+    "bootstrap": Table(
+        "The bootstrap of `spawning_biomass_t` in the last year and of `age4plus_t`.",
+        "quantity estimate mean sd minimum maximum replicates converged_replicates converged",
+    ),
+    "decision_table": Table(
+        "The forecast year under each catch. Biomass is the median, with 5% and 95%.",
+        "forecast_year catch_t pre_fishery_biomass_t spawning_biomass_t lower_t upper_t "
+        "p_below_lrp p_below_cutoff harvest_rate p_rate_above_10 p_rate_above_20 "
+        "p_catch_unattainable converged",
+    ),
+    "reference_points": Table(
+        "Reference points; `p_below` is the probability that the last year's biomass is below "
+        "one. `note` is `above 4` or `none` where no F solves it.",
+        "quantity fishing_mortality biomass_t depletion yield_t p_below note converged",
+    ),
+    "production": Table(
+        "Surplus production at the mode; `state` marks persistent low biomass.",
+        "year survey spawning_biomass_t catch_t production_t production_rate depletion "
+        "harvest_rate state converged",
+    ),
+    "comparison": Table(
+        "Each model beside the escapement estimate and the advice, at the advice's recruitment.",
+        "year spawning_biomass_t ratio_to_escapement median_ratio_to_escapement age4plus_t "
+        "recruitment forecast_t harvest_t advice_model harvest_difference_t changes_advice note "
+        "converged",
+    ),
+    "retrospective": Table(
+        "Spawning biomass from the data cut at `last_year`, the full fit included.",
+        "last_year year mode_t converged median_t lower_t upper_t",
+    ),
+    "retrospective_peels": Table(
+        "Each peel's last year, B0 and forecast, against the full fit.",
+        "last_year spawning_biomass_t later_biomass_t relative_error unfished_biomass_t "
+        "forecast_t aged_forecast_t later_run_t predicted_index observed_index converged note",
+    ),
+    "retrospective_summary": Table(
+        "Mohn's rho, and hindcast skill on the index, over the peels that converged.",
+        "peels converged_peels mohns_rho mean_absolute_error hindcasts mase converged",
+    ),
+    "jitter": Table(
+        "Fits from scattered starts.",
+        "start objective objective_change spawning_biomass_t converged",
+    ),
+    "profiles": Table(
+        "The change in each part of the objective, and the `total`, with one parameter held.",
+        "parameter value component objective_change spawning_biomass_t converged",
+    ),
+    "sensitivity": Table(
+        "Each case at its mode beside case `base`, with the harvest that it would give.",
+        "case objective spawning_biomass_t unfished_biomass_t recruitment forecast_t harvest_t "
+        "converged note",
+    ),
+    "sensitivity_biomass": Table("Spawning biomass in each case.", "case year mode_t converged"),
+    "self_test": Table(
+        "Refits to data simulated from the fit: median relative bias, and how often the 90% "
+        "interval of the normal approximation covers the truth.",
+        "quantity truth replicates converged_replicates median_bias coverage converged",
+    ),
+    "closed_loop": Table(
+        "Performance of each procedure in each scenario, with Monte Carlo standard errors. "
+        "`model` is the operating model; an empty `area` is the whole stock.",
+        "scenario procedure area replicates p_above_lrp p_above_lrp_se meets_objective "
+        "mean_catch_t mean_catch_se_t catch_variation catch_variation_se closed_share "
+        "closed_share_se failed_refits converged",
+    ),
+    "closed_loop_envelopes": Table(
+        "Projected biomass and depletion (5%, median, 95%), and the median catch.",
+        "scenario procedure area year lower_t median_t upper_t depletion_lower depletion_median "
+        "depletion_upper catch_median_t converged",
+    ),
+}

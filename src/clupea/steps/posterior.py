@@ -1,0 +1,82 @@
+"""Join a model's chains, judge them, and reconstruct the stock at every draw."""
+
+import numpy as np
+
+from clupea.archive import load_record, save_record
+from clupea.arrays import Floats
+from clupea.inference.chain import Chain
+from clupea.inference.posterior import Posterior, join_chains
+from clupea.models.interface import Model
+from clupea.results.rows import Rows, interval
+from clupea.steps.bound_model import load_kernels, mode_of, model_of
+from clupea.steps.job import Job
+from clupea.steps.stored_fit import STACK_FILE, StoredFit, write_summary
+
+PREDICTIVE_DRAWS = 1000
+DENSITY_BINS = 40
+
+warm_up = load_kernels
+
+
+def run(job: Job) -> None:
+    chains = [load_record(Chain, job.input(role) / "chain.npz") for role in job.roles("chain")]
+    model = model_of(job)
+    posterior = join_chains(model, chains)
+    verdict = posterior.convergence
+    converged = verdict.converged and StoredFit.among(job).converged
+    save_record(posterior.draws, job.output / STACK_FILE)
+    write_summary(job.output, kind="chains", converged=verdict.converged)
+    np.save(job.output / "predictive_index.npy", _predictive_index(model, posterior, job.seed))
+
+    rows = Rows(job.stock, job.model, converged)
+    rows.add(
+        "convergence",
+        sampler=job.settings["sampler"],
+        draws=len(posterior.values),
+        chains=len(chains),
+        rhat_max=verdict.rhat.max(),
+        ess_bulk_min=verdict.ess_bulk.min(),
+        divergences=sum(int(chain.diverged.sum()) for chain in chains),
+        divergence_rate=verdict.divergence_rate,
+        worst_quantity=posterior.judged_names[int(verdict.rhat.argmax())],
+        converged=verdict.converged,
+    )
+    layout = model.layout
+    rows.add(
+        "parameters",
+        parameter=layout.names,
+        mode=layout.values(mode_of(job).point)[layout.free],
+        rhat=verdict.rhat[: layout.size],
+        ess_bulk=verdict.ess_bulk[: layout.size],
+        **interval(posterior.values[:, layout.free]),
+    )
+    chain, draw = np.divmod(np.arange(len(posterior.values)), len(chains[0].points))
+    rows.add("draws", chain=chain + 1, draw=draw + 1, **posterior.headline)
+    _add_densities(rows, model, posterior)
+    rows.save(job.output)
+
+
+def _predictive_index(model: Model, posterior: Posterior, seed: int) -> Floats:
+    """(2, T): the 5% and 95% points of a new survey in each year."""
+    rng = np.random.default_rng(seed)
+    thinned = posterior.values[:: max(1, len(posterior.values) // PREDICTIVE_DRAWS)]
+    fits = [model.predict(values) for values in thinned]
+    surveys = [fit.index * np.exp(rng.normal(0, fit.index_sd)) for fit in fits]
+    return np.quantile(surveys, (0.05, 0.95), axis=0)
+
+
+def _add_densities(rows: Rows, model: Model, posterior: Posterior) -> None:
+    named = model.layout.unpack(posterior.values)
+    for block in model.layout.blocks:
+        if block.negative_log_prior is None or np.any(block.fixed):
+            continue
+        draws = named[block.name][:, 0]
+        margin = 0.5 * np.ptp(draws) + 1e-6
+        lower, upper = block.bounds or (-np.inf, np.inf)
+        span = (max(draws.min() - margin, lower), min(draws.max() + margin, upper))
+        density, edges = np.histogram(draws, DENSITY_BINS, span, density=True)
+        middles = 0.5 * (edges[1:] + edges[:-1])
+        log_prior = -np.array([block.negative_log_prior(value) for value in middles.tolist()])
+        prior = np.exp(log_prior - log_prior.max())
+        prior /= prior @ np.diff(edges)
+        rows.add("densities", parameter=block.name, value=middles, prior=prior, posterior=density)

@@ -1,0 +1,91 @@
+"""One model's peels beside its full fit."""
+
+import numpy as np
+
+from clupea.advice.harvest import outlook_of, roe_catch_t
+from clupea.advice.recruitment import at_level
+from clupea.diagnostics.retrospective import (
+    hindcast_index,
+    mean_or_nan,
+    relative_errors,
+    scaled_error,
+)
+from clupea.prepare.stock_data import StockData
+from clupea.results.rows import Rows, interval
+from clupea.steps.job import Job
+from clupea.steps.stored_fit import StoredFit
+
+
+def run(job: Job) -> None:
+    full, data = StoredFit.among(job), job.data
+    rows = Rows(job.stock, job.model, full.converged)
+    _add_series(rows, full, data, job.last_year)
+    scored = []
+    for role in job.roles("fit"):
+        year = int(role.removeprefix("fit/"))
+        if not job.has(role):
+            failed = {"last_year": year, "converged": False}
+            rows.add("retrospective", year=year, **failed)
+            rows.add("retrospective_peels", note=job.failures[role]["message"], **failed)
+            continue
+        peel = StoredFit.among(job, f"/{year}")
+        _add_series(rows, peel, data, year)
+        row = _against_full_fit(peel, full, data, year)
+        rows.add("retrospective_peels", last_year=year, converged=peel.converged, **row)
+        if peel.summary["converged"]:
+            before = _comparable_index(full, data, year)
+            scored.append(
+                (row["relative_error"], row["predicted_index"], row["observed_index"], before)
+            )
+    errors, *hindcasts = np.reshape(scored, (-1, 4)).T
+    count, mase = scaled_error(*hindcasts)
+    rows.add(
+        "retrospective_summary",
+        peels=len(job.roles("fit")),
+        converged_peels=len(scored),
+        mohns_rho=mean_or_nan(errors),
+        mean_absolute_error=mean_or_nan(np.abs(errors)),
+        hindcasts=count,
+        mase=mase,
+    )
+    rows.save(job.output)
+
+
+def _add_series(rows: Rows, fit: StoredFit, data: StockData, last_year: int) -> None:
+    rows.add(
+        "retrospective",
+        last_year=last_year,
+        year=data.years[data.years <= last_year],
+        mode_t=fit.at_mode.spawning_biomass_t[0],
+        converged=fit.converged,
+        **interval(fit.draws and fit.draws.spawning_biomass_t, "_t"),
+    )
+
+
+def _against_full_fit(
+    peel: StoredFit, full: StoredFit, data: StockData, year: int
+) -> dict[str, float]:
+    last, outlook = year - int(data.years[0]), outlook_of(peel.at_mode)
+    later_t, roe_t = full.at_mode.spawning_biomass_t[0], roe_catch_t(data)[last + 1]
+    aged_t = outlook.age4plus_t + outlook.aged_recruit_t
+    catchability = peel.at_mode.catchability[0, data.index_survey[last + 1]]
+    return {
+        "spawning_biomass_t": outlook.spawning_biomass_t,
+        "later_biomass_t": later_t[last],
+        "relative_error": relative_errors(peel.at_mode.spawning_biomass_t[0], later_t[: last + 1])[
+            -1
+        ],
+        "unfished_biomass_t": outlook.unfished_t,
+        "forecast_t": outlook.age4plus_t + at_level(outlook.recruit_t, "average"),
+        "aged_forecast_t": aged_t,
+        "later_run_t": later_t[last + 1] + roe_t,
+        "predicted_index": hindcast_index(aged_t, roe_t, catchability),
+        "observed_index": full.predictions.observed_index[last + 1],
+    }
+
+
+def _comparable_index(full: StoredFit, data: StockData, year: int) -> float:
+    """The index of `year`, unless the next year's is from the other survey."""
+    last = year - int(data.years[0])
+    same_survey = data.index_survey[last] == data.index_survey[last + 1]
+    return float(full.predictions.observed_index[last]) if same_survey else np.nan

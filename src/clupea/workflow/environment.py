@@ -1,0 +1,39 @@
+"""The process that a job runs in."""
+
+import errno
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+BASE_VARIABLE = "CLUPEA_BASE_DIR"
+"""Set by `clupea run`, whose relative paths start from where it was called."""
+MESSAGE_VARIABLE = "CLUPEA_MESSAGE_FILE"
+"""Set by `clupea run`, to tell clupea's messages from Snakemake's log."""
+
+_THREAD_VARIABLES = (
+    *("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"),
+    "NUMBA_NUM_THREADS",
+)
+
+
+def limit_threads() -> None:
+    """Call before importing numpy. One thread a job keeps results free of the core count."""
+    os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
+    os.environ["GX_ANALYTICS_ENABLED"] = "false"
+
+
+def complain(message: object) -> None:
+    print(message, file=sys.stderr, flush=True)
+    if path := os.environ.get(MESSAGE_VARIABLE):
+        with suppress(OSError), Path(path).open("a", encoding="utf-8") as file:
+            print(message, file=file)
+
+
+def explain_os_error(error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return (
+            "The disk is full. Free some space (`clupea gc` may help) and run the same command "
+            "again; nothing finished is lost."
+        )
+    return f"Cannot use {error.filename}: {error.strerror}." if error.filename else str(error)

@@ -1,0 +1,110 @@
+"""`clupea run`: start Snakemake on the packaged Snakefile, and show its progress."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import yaml
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+from clupea.config.files import configured_values, merge
+from clupea.config.parsing import suggestion
+from clupea.config.resolve import parse_config
+from clupea.errors import ClupeaError
+from clupea.resources import BUNDLE
+from clupea.workflow.environment import BASE_VARIABLE, MESSAGE_VARIABLE
+from clupea.workflow.plan import TARGET_STAGES
+
+_PROGRESS = re.compile(r"(\d+) of (\d+) steps")
+_ELSEWHERE = ("--profile", "--executor", "-e")
+INTERRUPTED = 130
+
+
+def launch(
+    target: str, flags: dict[str, Any], configfile: Path | None, cores: int | None, extra: list[str]
+) -> int:
+    if target not in TARGET_STAGES:
+        raise ClupeaError(f"There is no target `{target}`. {suggestion(target, TARGET_STAGES)}")
+    base = Path.cwd()
+    values = merge(configured_values(base, configfile), flags)
+    parse_config(values)
+    # Jobs on other nodes must see Snakemake's working folder; a local run leaves none behind.
+    remote = any(argument.split("=")[0] in _ELSEWHERE for argument in extra)
+    with tempfile.TemporaryDirectory(prefix=".clupea-", dir=base if remote else None) as folder:
+        work = Path(folder)
+        (work / "config.yaml").write_text(yaml.safe_dump(values, sort_keys=False))
+        command = [sys.executable, "-P", "-m", "snakemake", target]
+        command += ["--snakefile", str(BUNDLE / "Snakefile"), "--directory", folder]
+        command += ["--configfile", str(work / "config.yaml")]
+        command += ["--workflow-profile", str(BUNDLE / "profiles" / "default")]
+        command += ["--cores", str(cores)] if cores else []
+        environment = os.environ | {BASE_VARIABLE: str(base)}
+        try:
+            if extra:
+                command += _with_shipped_profile(extra)
+                return subprocess.run(command, env=environment, check=False).returncode
+            return _run_with_progress(command, environment, work / "messages.txt")
+        except KeyboardInterrupt:
+            print("Stopped. Run the same command again to finish.", file=sys.stderr)
+            return INTERRUPTED
+
+
+def _with_shipped_profile(extra: list[str]) -> list[str]:
+    """`--profile cluster` works from any folder, unless the user has one of that name."""
+    if Path("cluster").exists():
+        return extra
+    shipped = str(BUNDLE / "profiles" / "cluster")
+    words = [
+        part
+        for word in extra
+        for part in (word.split("=") if word == "--profile=cluster" else [word])
+    ]
+    pairs = zip(["", *words], words, strict=False)
+    return [shipped if pair == ("--profile", "cluster") else pair[1] for pair in pairs]
+
+
+def _run_with_progress(command: list[str], environment: dict[str, str], messages: Path) -> int:
+    """Snakemake's own log is shown only if the run ends without a message of clupea's."""
+    with (
+        tempfile.TemporaryFile("w+") as summary,
+        subprocess.Popen(
+            command,
+            env=environment | {MESSAGE_VARIABLE: str(messages)},
+            stdout=summary,
+            stderr=subprocess.PIPE,
+            text=True,
+            errors="replace",
+        ) as process,
+    ):
+        assert process.stderr
+        log = _follow(process.stderr)
+        status = process.wait()
+        summary.seek(0)
+        said = messages.read_text(encoding="utf-8") if messages.exists() else ""
+        print(said or ("".join(log[-40:]) if status else ""), end="", file=sys.stderr, flush=True)
+        print(summary.read(), end="")
+    return status
+
+
+def _follow(lines: Iterable[str]) -> list[str]:
+    console, log, tenths_shown = Console(stderr=True), [], 0
+    columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    live = console.is_terminal
+    with Progress(*columns, console=console, transient=True, disable=not live) as progress:
+        bar = progress.add_task("Reading the data", total=None)
+        for line in lines:
+            log.append(line)
+            found = _PROGRESS.search(line)
+            if found and (total := int(found[2])) > 2:
+                done = int(found[1])
+                progress.update(bar, description="Jobs", completed=done, total=total)
+                if not live and 10 * done // total > tenths_shown:
+                    tenths_shown = 10 * done // total
+                    print(f"{done} of {total} jobs done", file=sys.stderr, flush=True)
+    return log
