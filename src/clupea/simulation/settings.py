@@ -22,12 +22,13 @@ LogSd = Annotated[float, Field(ge=0, le=3)]
 
 class Procedure(Settings):
     estimate: str = Field(
-        "index",
+        default="index",
         description="Where the run comes from: index, perfect (the truth), or the name of a "
         "model to refit every year.",
     )
     control_rule: ControlRuleSettings = Field(
-        ControlRuleSettings(), description="Turns the estimate into a catch limit."
+        default=ControlRuleSettings.model_validate({}),
+        description="Turns the estimate into a catch limit.",
     )
 
     @property
@@ -35,47 +36,61 @@ class Procedure(Settings):
         return None if self.estimate in ESTIMATES_WITHOUT_A_MODEL else self.estimate
 
 
+def _by_index(**rule: object) -> Procedure:
+    return Procedure(control_rule=ControlRuleSettings.model_validate(rule))
+
+
 class ClosedLoopSettings(Settings):
     operating_model: str | None = Field(
-        None, description="The model whose posterior is the truth. Default: that of the advice."
+        default=None,
+        description="The model whose posterior is the truth. Default: that of the advice.",
     )
-    years: int = Field(15, ge=2, le=200, description="Years to project.")
-    replicates: int = Field(100, ge=2, le=10_000, description="Per scenario and procedure.")
-    batch_size: int = Field(50, ge=1, description="Replicates per job.")
+    years: int = Field(default=15, ge=2, le=200, description="Years to project.")
+    replicates: int = Field(default=100, ge=2, le=10_000, description="Per scenario and procedure.")
+    batch_size: int = Field(default=50, ge=1, description="Replicates per job.")
     scenarios: list[Scenario] = Field(
-        list(SCENARIOS), min_length=1, description="Futures of natural mortality."
+        default=list(SCENARIOS), min_length=1, description="Futures of natural mortality."
     )
     procedures: dict[ProcedureName, Procedure] = Field(
-        {
-            "no_fishing": Procedure(
-                control_rule=ControlRuleSettings(kind="fixed_rate", harvest_rate=0)
-            ),
-            "cutoff": Procedure(control_rule=ControlRuleSettings(kind="cutoff")),
-            "hockey_stick": Procedure(control_rule=ControlRuleSettings(kind="hockey_stick")),
-            "hockey_stick_capped": Procedure(
-                control_rule=ControlRuleSettings(kind="hockey_stick", cap_t=2000)
-            ),
+        default={
+            "no_fishing": _by_index(kind="fixed_rate", harvest_rate=0),
+            "cutoff": _by_index(kind="cutoff"),
+            "hockey_stick": _by_index(kind="hockey_stick"),
+            "hockey_stick_capped": _by_index(kind="hockey_stick", cap_t=2000),
         },
         min_length=1,
         max_length=100,
         description="The management procedures to compare, by name.",
     )
     objective_probability: float = Field(
-        0.75, gt=0, le=1, description="The least share of years at or above the limit point."
+        default=0.75,
+        gt=0,
+        le=1,
+        description="The least share of years at or above the limit point.",
     )
-    recent_years: int = Field(5, ge=1, description="Years behind future weights and the recent M.")
+    recent_years: int = Field(
+        default=5, ge=1, description="Years behind future weights and the recent M."
+    )
     low_biomass_m_factor: float = Field(
-        1.5, ge=1, le=10, description="Density-dependent M rises to this multiple at no biomass."
+        default=1.5,
+        ge=1,
+        le=10,
+        description="Density-dependent M rises to this multiple at no biomass.",
     )
-    m_sd: LogSd = Field(0.1, description="SD of log M from year to year.")
+    m_sd: LogSd = Field(default=0.1, description="SD of log M from year to year.")
     recruitment_sd: LogSd | None = Field(
-        None, description="SD of log recruitment. Default: the operating model's."
+        default=None, description="SD of log recruitment. Default: the operating model's."
     )
     index_sd: LogSd | None = Field(
-        None, description="SD of the log index. Default: that of the operating model's residuals."
+        default=None,
+        description="SD of the log index. Default: that of the operating model's residuals.",
     )
-    index_years: int = Field(3, ge=1, le=5, description="Surveys averaged by the index estimate.")
-    fish_aged: int = Field(200, ge=1, le=100_000, description="In each simulated age sample.")
+    index_years: int = Field(
+        default=3, ge=1, le=5, description="Surveys averaged by the index estimate."
+    )
+    fish_aged: int = Field(
+        default=200, ge=1, le=100_000, description="In each simulated age sample."
+    )
 
     @field_validator("scenarios")
     @classmethod

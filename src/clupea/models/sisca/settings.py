@@ -20,10 +20,10 @@ class SdPrior(Settings):
 class Timing(Settings):
     """Fractions of the year, which starts on 1 July."""
 
-    other: Share = Field(0.54, description="The food, bait and reduction fisheries.")
-    roe_seine: Share = Field(0.766, description="The roe seine fishery.")
-    roe_gillnet: Share = Field(0.774, description="The roe gillnet fishery.")
-    spawning: Share = Field(0.79, description="Ponding, then spawning.")
+    other: Share = Field(default=0.54, description="The food, bait and reduction fisheries.")
+    roe_seine: Share = Field(default=0.766, description="The roe seine fishery.")
+    roe_gillnet: Share = Field(default=0.774, description="The roe gillnet fishery.")
+    spawning: Share = Field(default=0.79, description="Ponding, then spawning.")
 
     @model_validator(mode="after")
     def _fisheries_first(self) -> Self:
@@ -33,55 +33,71 @@ class Timing(Settings):
 
 
 class SiscaSettings(Settings):
-    timing: Timing = Field(Timing(), description="When each gear fishes and the fish spawn.")
+    timing: Timing = Field(
+        default=Timing(), description="When each gear fishes and the fish spawn."
+    )
     maturity: ByAge = Field(
-        {2: 0.25, 3: 0.9},
+        default={2: 0.25, 3: 0.9},
         description="Share mature by age; older fish are 1. An iSCAM file's own vector wins.",
     )
-    age1_weight_g: Positive = Field(14.0, description="Age 1 is neither caught nor sampled.")
-    steepness: float = Field(0.67, gt=0.2, lt=1, description="Of the Beverton-Holt curves.")
-    recruitment_sd: Positive = Field(0.89, description="SD of log recruitment.")
-    recruitment_correlation: Correlation = Field(0.5, description="Of recruitment among areas.")
-    m_step_sd: Positive = Field(0.1, description="SD of the yearly steps of log M.")
-    m_correlation: Correlation = Field(0.5, description="Of those steps among areas.")
+    age1_weight_g: Positive = Field(
+        default=14.0, description="Age 1 is neither caught nor sampled."
+    )
+    steepness: float = Field(default=0.67, gt=0.2, lt=1, description="Of the Beverton-Holt curves.")
+    recruitment_sd: Positive = Field(default=0.89, description="SD of log recruitment.")
+    recruitment_correlation: Correlation = Field(
+        default=0.5, description="Of recruitment among areas."
+    )
+    m_step_sd: Positive = Field(default=0.1, description="SD of the yearly steps of log M.")
+    m_correlation: Correlation = Field(default=0.5, description="Of those steps among areas.")
     m_prior: LogNormal = Field(
-        LogNormal(median=0.45, log_sd=0.4), description="On the common M of the first year."
+        default=LogNormal(median=0.45, log_sd=0.4), description="On the common M of the first year."
     )
     seine_a50_prior: LogNormal = Field(
-        LogNormal(median=3, log_sd=0.5),
+        default=LogNormal(median=3, log_sd=0.5),
         description="On the age at 50% selectivity of every gear but the gillnet.",
     )
     gillnet_a50_prior: LogNormal = Field(
-        LogNormal(median=5, log_sd=0.5), description="Likewise for the gillnet."
+        default=LogNormal(median=5, log_sd=0.5), description="Likewise for the gillnet."
     )
     selectivity_step_prior: LogNormal = Field(
-        LogNormal(median=1, log_sd=0.5), description="On the years from 50% to 95% selectivity."
+        default=LogNormal(median=1, log_sd=0.5),
+        description="On the years from 50% to 95% selectivity.",
     )
     area_sd: Positive = Field(
-        0.1, description="SD of an area's log M and log selectivity about the common values."
+        default=0.1,
+        description="SD of an area's log M and log selectivity about the common values.",
+    )
+    surface_q_prior: LogNormal | None = Field(
+        default=LogNormal(median=0.566, log_sd=1),
+        description="On each area's conditional q. Without it, a lightly fished stock that has "
+        "no dive survey has no upper limit.",
     )
     index_sd_prior: SdPrior = Field(
-        SdPrior(sd=0.4, observations=4), description="On the SD of each area's log index."
+        default=SdPrior(sd=0.4, observations=10), description="On the SD of each area's log index."
     )
     age_sd_prior: SdPrior = Field(
-        SdPrior(sd=0.5, observations=2),
+        default=SdPrior(sd=0.5, observations=2),
         description="Keeps the conditional SD of a short series of age samples above zero.",
     )
     min_age_proportion: float = Field(
-        0.02, ge=0, lt=0.5, description="Ages at or below this share of a sample are pooled."
+        default=0.02,
+        ge=0,
+        lt=0.5,
+        description="Ages at or below this share of a sample are pooled.",
     )
-    min_fish_aged: float = Field(200, ge=1, description="Smaller age samples are left out.")
+    min_fish_aged: float = Field(default=200, ge=1, description="Smaller age samples are left out.")
     exact_harvest_rate: float = Field(
-        0.9, gt=0, lt=1, description="Above this, a harvest rate is bent to stay below 1."
+        default=0.9, gt=0, lt=1, description="Above this, a harvest rate is bent to stay below 1."
     )
     ponding_mortality: float = Field(
-        0.3, ge=0, description="Instantaneous mortality of fish ponded for spawn on kelp."
+        default=0.3, ge=0, description="Instantaneous mortality of fish ponded for spawn on kelp."
     )
     pond_spawning_share: float = Field(
-        0.35, gt=0, le=1, description="Share of the mature fish in a pond that spawn."
+        default=0.35, gt=0, le=1, description="Share of the mature fish in a pond that spawn."
     )
     movement: dict[int, dict[str, dict[str, Share]]] = Field(
-        {},
+        default={},
         description="By first age, origin and destination, the share of fish that move each "
         "year. The rest stay. An age's table holds until the next age that is listed.",
     )

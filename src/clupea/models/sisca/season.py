@@ -1,0 +1,90 @@
+"""SISCA's year, as the shared Season and as its kernels' events."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from clupea.arrays import Floats, Ints
+from clupea.errors import CannotFitError
+from clupea.models.requirements import schedule_at
+from clupea.models.season import Season
+from clupea.models.sisca.dynamics import Fisheries
+from clupea.models.sisca.observations import Observations
+from clupea.models.sisca.settings import SiscaSettings
+from clupea.prepare.stock_data import StockData
+
+# K.1 and table 1: eggs per gram of mature female, the share of females, and product per egg.
+EGGS_PER_G, FEMALE_SHARE, PRODUCT_G_PER_EGG = 200, 0.5, 0.002
+PONDING_GEAR = "roe_seine"
+KG_PER_T = 1000
+
+
+def sisca_season(data: StockData, names: tuple[str, ...], settings: SiscaSettings) -> Season:
+    """A period ends with each gear's fishery, one with spawning and one with the year."""
+    ages = np.arange(1, data.ages[-1] + 1)
+    caught = data.ages > 1
+    weight_g = np.full((data.years.size, ages.size), settings.age1_weight_g)
+    older = replace(
+        data, ages=data.ages[caught], observed_weight_g=data.observed_weight_g[:, caught]
+    )
+    weight_g[:, 1:] = older.weight_g
+    maturity = schedule_at(ages, settings.maturity)
+    if data.maturity is not None:
+        maturity[1:] = data.maturity[caught]
+    if not maturity[1:].any():
+        raise CannotFitError("settings", "no age from 2 up is mature")
+    times = np.array([getattr(settings.timing, gear) for gear in data.gears])
+    order = np.argsort(times, kind="stable")
+    return Season(
+        ages=ages,
+        weight_g=weight_g,
+        availability=np.ones(ages.size),
+        spawner_share=maturity,
+        mortality_shares=np.diff([0, *times[order], settings.timing.spawning, 1]),
+        gear_period=np.argsort(order),
+        spawning_period=times.size,
+        discrete=True,
+        movement=movement_by_age(ages, names, settings.movement) if settings.movement else None,
+        recruitment_correlation=settings.recruitment_correlation,
+    )
+
+
+def movement_by_age(
+    ages: Ints, names: tuple[str, ...], tables: Mapping[int, Mapping[str, Mapping[str, float]]]
+) -> Floats:
+    """(A, P, P), each row summing to 1."""
+    movement = np.tile(np.eye(len(names)), (ages.size, 1, 1))
+    for age, table in sorted(tables.items()):
+        if age not in ages:
+            message = f"movement is given for age {age}; the ages are 1 to {ages[-1]}"
+            raise CannotFitError("settings", message)
+        if unknown := sorted(set(table).union(*table.values()) - set(names)):
+            message = f"movement names {', '.join(unknown)}; the areas are {', '.join(names)}"
+            raise CannotFitError("settings", message)
+        shares = np.array([[table.get(one, {}).get(to, 0.0) for to in names] for one in names])
+        shares /= np.maximum(shares.sum(axis=1, keepdims=True), 1)
+        movement[ages >= age] = shares + np.diag(np.maximum(1 - shares.sum(axis=1), 0))
+    return movement
+
+
+def arrange_fisheries(
+    season: Season, gears: tuple[str, ...], seen: Observations, settings: SiscaSettings
+) -> Fisheries:
+    order = np.argsort(season.gear_period)
+    product_t = seen.spawn_on_kelp_kg[..., None] / KG_PER_T
+    landed_t = np.concatenate([seen.catch_t[..., order], product_t], axis=2)
+    mature_weight_g = season.weight_g * season.spawner_share
+    product_share = EGGS_PER_G * FEMALE_SHARE * PRODUCT_G_PER_EGG * settings.pond_spawning_share
+    movement = season.movement
+    return Fisheries(
+        gear=np.append(order, gears.index(PONDING_GEAR)),
+        wait=season.mortality_shares,
+        landed_t=np.ascontiguousarray(landed_t.swapaxes(1, 2)),
+        yield_g=np.stack([season.weight_g] * order.size + [product_share * mature_weight_g], 1),
+        mature_weight_g=mature_weight_g,
+        movement=movement_by_age(season.ages, seen.names, {}) if movement is None else movement,
+        exact_rate=float(settings.exact_harvest_rate),
+        pond_survival=math.exp(-settings.ponding_mortality),
+    )

@@ -1,0 +1,89 @@
+"""Closed-loop simulation of a management procedure (Kronlund et al. 2018, 4.2 and appendix G)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from clupea.advice.control_rules import control_rule
+from clupea.arrays import Bools, Floats, Ints
+from clupea.models.reconstruction import Reconstruction, concatenate, select
+from clupea.models.season import Season
+from clupea.prepare.stock_data import StockData
+from clupea.simulation.estimates import IndexManager, Manager, PerfectManager
+from clupea.simulation.operating_model import OperatingModel
+from clupea.simulation.settings import ClosedLoopSettings, Procedure
+
+# numpy's order of summation can follow an array's shape. So a replicate is always computed among
+# the same neighbours, and is the same to the last bit in any batch.
+BLOCK = 25
+
+
+@dataclass(frozen=True)
+class Trajectories:
+    """R replicates over Y years and P areas."""
+
+    replicate: Ints  # (R,)
+    draw: Ints  # (R,) position in the posterior
+    unfished_t: Floats  # (R, P)
+    spawning_biomass_t: Floats  # (R, Y, P)
+    catch_t: Floats  # (R, Y, P)
+    estimated_run_t: Floats  # (R, Y), NaN where a refit failed
+    limit_t: Floats  # (R, Y)
+    refit_failed: Bools  # (R, Y)
+
+
+def run_batch(
+    data: StockData,
+    season: Season,
+    draws: Reconstruction,
+    scenario: str,
+    procedure: Procedure,
+    replicates: range,
+    settings: ClosedLoopSettings,
+    seed: int,
+    assessment_settings: dict[str, Any] | None = None,
+) -> Trajectories:
+    """`season` and `draws` are the operating model's; `assessment_settings` the refitted one's."""
+    rule = control_rule(data.stock, procedure.control_rule)
+    size, assessment = BLOCK, None
+    if procedure.refitted_model is not None:
+        # Only these jobs pay for importing numba.
+        from clupea.simulation.refits import Assessment, RefitManager
+
+        size, assessment = 1, Assessment(procedure.refitted_model, data, assessment_settings, rule)
+    parts = []
+    for first in sorted({replicate // size * size for replicate in replicates}):
+        block = range(first, first + size)
+        truth = OperatingModel(data, season, draws, scenario, block, settings, seed)
+        manager: Manager
+        if assessment is not None:
+            manager = RefitManager(
+                assessment, season.ages, truth.weight_g, settings.fish_aged, seed, first
+            )
+        elif procedure.estimate == "perfect":
+            manager = PerfectManager(truth, rule)
+        else:
+            manager = IndexManager(data, draws, rule, settings.index_years, size)
+        parts.append(_run_block(truth, manager, block, settings.years))
+    joined = concatenate(parts)
+    return select(joined, np.isin(joined.replicate, replicates))
+
+
+def _run_block(truth: OperatingModel, manager: Manager, block: range, count: int) -> Trajectories:
+    decisions, years = [], []
+    for _ in range(count):
+        decisions.append(manager.decide())
+        year, index_t = truth.fish(decisions[-1].limit_t)
+        manager.observe(year, index_t)
+        years.append(year)
+    return Trajectories(
+        replicate=np.array(block),
+        draw=truth.draw,
+        unfished_t=truth.unfished_t,
+        spawning_biomass_t=np.stack([year.spawners_t for year in years], axis=1),
+        catch_t=np.stack([year.catch_t.sum(axis=2) for year in years], axis=1),
+        estimated_run_t=np.stack([decision.run_t for decision in decisions], axis=1),
+        limit_t=np.stack([decision.limit_t for decision in decisions], axis=1),
+        refit_failed=np.stack([decision.failed for decision in decisions], axis=1),
+    )

@@ -1,0 +1,136 @@
+"""A management procedure that refits an assessment model every year and takes its advice."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from clupea.advice.control_rules import ControlRule
+from clupea.advice.harvest import advise, outlook_of, roe_catch_t
+from clupea.advice.year import Year
+from clupea.arrays import Floats, Ints
+from clupea.errors import CannotFitError, ClupeaError
+from clupea.inference.bootstrap import refit
+from clupea.inference.mode import find_mode
+from clupea.models.interface import Model
+from clupea.models.registry import MODELS, build_model
+from clupea.models.resampling import proportions
+from clupea.prepare.stock_data import AreaData, StockData
+from clupea.simulation.estimates import Decision
+from clupea.simulation.operating_model import AGES, latest_survey, stream
+
+TEST_FISHERY_GEAR = "roe_seine"  # sampled even when the fishery is closed
+
+
+class Assessment:
+    """The fit to the real record, from which every replicate starts."""
+
+    def __init__(
+        self, name: str, data: StockData, settings: dict[str, Any] | None, rule: ControlRule
+    ) -> None:
+        if name not in MODELS:
+            allowed = ", ".join(["index", "perfect", *MODELS])
+            raise ClupeaError(f"unknown estimate {name}; use one of {allowed}")
+        self.rule = rule
+        self.model = build_model(name, data, settings)
+        self.mode = find_mode(self.model)
+        if math.isnan(self.advice(self.model, self.mode.point)[1]):
+            raise ClupeaError(f"the control rule needs B0, which {name} does not estimate")
+
+    def advice(self, model: Model, point: Floats) -> tuple[float, float]:
+        """The forecast of the run, and the harvest."""
+        outlook = outlook_of(model.reconstruct(point[None]))
+        harvests = advise(outlook, self.rule, roe_catch_t(model.data)[-1])
+        return next((one.forecast_t, one.harvest_t) for one in harvests if one.chosen)
+
+
+class RefitManager:
+    """One replicate. A fit that fails leaves last year's limit in force, or none at first."""
+
+    def __init__(
+        self,
+        assessment: Assessment,
+        true_ages: Ints,
+        weight_g: Floats,
+        fish_aged: int,
+        seed: int,
+        replicate: int,
+    ) -> None:
+        self._assessment, self._fish_aged = assessment, fish_aged
+        self._seed, self._replicate = seed, replicate
+        self._data = self._real = assessment.model.data
+        self._positions = np.searchsorted(true_ages, self._data.ages)
+        self._weight_g = weight_g[self._positions]
+        self._last_point = dict(
+            zip(assessment.model.layout.names, assessment.mode.point, strict=True)
+        )
+        self._limit_t = 0.0
+
+    def decide(self) -> Decision:
+        advice = self._advice()
+        run_t, self._limit_t = advice or (math.nan, self._limit_t)
+        return Decision(np.array([run_t]), np.array([self._limit_t]), np.array([advice is None]))
+
+    def observe(self, year: Year, index_t: Floats) -> None:
+        data, catch_t = self._data, year.catch_t[0].sum(axis=0)
+        shares = proportions(year.vulnerable[0].sum(axis=0)[:, self._positions])
+        counts = np.zeros(shares.shape)
+        for g, gear in enumerate(data.gears):
+            if catch_t[g] > 0 or gear == TEST_FISHERY_GEAR:
+                rng = stream(self._seed, self._replicate, AGES + g, data.last_year + 1)
+                counts[g] = rng.multinomial(self._fish_aged, shares[g])
+        self._data = with_next_year(data, index_t[0], catch_t, counts, self._weight_g)
+
+    def _advice(self) -> tuple[float, float] | None:
+        model, mode = self._assessment.model, self._assessment.mode
+        if self._data is not self._real:
+            try:
+                model = model.refitted_to(self._data)
+                starts = zip(model.layout.names, model.start(), strict=True)
+                mode = refit(model, np.array([self._last_point.get(*pair) for pair in starts]))
+            except CannotFitError:
+                return None
+        if not mode.converged:
+            return None
+        self._last_point = dict(zip(model.layout.names, mode.point, strict=True))
+        advice = self._assessment.advice(model, mode.point)
+        return advice if math.isfinite(advice[1]) else None
+
+
+def with_next_year(
+    data: StockData, index_t: Floats, catch_t: Floats, age_counts: Floats, weight_g: Floats
+) -> StockData:
+    """Add a year's index (P,), and its mixed-stock catch (G,), ages (G, A) and weights (A,)."""
+    areas, index_weight = data.areas, data.index_weight
+    if areas is not None:
+        areas = AreaData(
+            areas.names,
+            _then(areas.index_t, index_t if index_t.size == len(areas.names) else np.nan),
+            _then(areas.catch_t, 0),
+            _then(areas.age_counts, 0),
+            _then(areas.spawn_on_kelp_kg, 0),
+            _then(areas.mixed_catch_t, catch_t),
+            _then(areas.mixed_age_counts, age_counts),
+            _then(areas.mixed_spawn_on_kelp_kg, 0),
+        )
+    if index_weight is not None:
+        index_weight = _then(index_weight, index_weight[data.surveyed][-1])
+    return replace(
+        data,
+        years=_then(data.years, data.last_year + 1),
+        catch_t=_then(data.catch_t, catch_t),
+        catch_withheld=_then(data.catch_withheld, False),
+        index_t=_then(data.index_t, index_t.sum()),
+        index_survey=_then(data.index_survey, latest_survey(data)),
+        age_counts=_then(data.age_counts, age_counts),
+        observed_weight_g=_then(data.observed_weight_g, weight_g),
+        spawn_on_kelp_kg=_then(data.spawn_on_kelp_kg, 0),
+        index_weight=index_weight,
+        areas=areas,
+        catch_at_age=None,
+    )
+
+
+def _then(by_year: Any, value: Any) -> Any:
+    return np.concatenate([by_year, np.full((1, *by_year.shape[1:]), value, dtype=by_year.dtype)])
