@@ -162,7 +162,8 @@ def test_old_fish_join_the_plus_group_and_young_ones_are_left_out(tmp_path):
 def test_areas_are_kept_beside_the_totals_and_kelp_can_join_the_index(tmp_path):
     files = {
         "catch.csv": "stock,year,gear,tonnes,area\nCC,2001,other,5,North\nCC,2001,other,7,\n",
-        "index.csv": "stock,year,method,tonnes,area\nCC,2001,dive,900,north\nCC,2001,dive,0,south\n",
+        "index.csv": INDEX.replace("\n", ",area\n")
+        + "CC,2001,dive,900,north\nCC,2001,dive,0,south\n",
         "kelp.csv": "stock,year,product_kg\nCC,2001,85213.6\nCC,2002,1000\n",
     }
     data = prepare(tmp_path, files, {"add_spawn_on_kelp": True}).stocks["CC"]
