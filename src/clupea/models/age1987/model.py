@@ -31,6 +31,7 @@ from clupea.models.surveys import Surveys, arrange_surveys, catchability
 from clupea.prepare.stock_data import DIVE, SURVEYS, StockData
 
 GILLNET = "roe_gillnet"
+MIN_CATCH_YEARS = 3
 
 
 class Age1987(Model):
@@ -49,6 +50,12 @@ class Age1987(Model):
         if not data.age_counts[..., data.ages > 1].any():
             raise CannotFitError("too_few_ages", "the samples hold no fish older than age 1")
         within_span(np.ones(data.years.size), data.years, settings)  # fail before the fit
+        if (fished := np.count_nonzero(data.catch_t.sum(axis=1))) < MIN_CATCH_YEARS:
+            raise CannotFitError(
+                "too_little_data",
+                f"too little data to fit: {fished} years of catch (needs {MIN_CATCH_YEARS}), "
+                "and only the catch gives this model a scale",
+            )
         self.ages = np.arange(1, data.ages[-1] + 1)
         self.observed = observed = observe(data, settings)
         classes = self.ages[: settings.pool_ages_from]

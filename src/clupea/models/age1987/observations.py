@@ -34,7 +34,7 @@ def observe(data: StockData, settings: Age1987Settings) -> Observations:
     sample_weight = settings.weight_per_fish * counts.sum(axis=2)
     index, series = data.index_t, data.index_survey
     if (printed := data.catch_at_age) is not None:
-        given = printed.proportions.any(axis=2)
+        given = printed.proportions.sum(axis=2) > 0
         older = _older_fish(printed.proportions, printed.ages, data)
         shares[given] = proportions(older)[given]
         catch[given] = (printed.catch_number * older.sum(axis=2))[given] / MILLION
@@ -52,7 +52,7 @@ def as_stock_data(observed: Observations, index_t: Floats, data: StockData) -> S
     fish = _older_fish(data.age_counts, data.ages, data).sum(axis=2, keepdims=True)
     printed = data.catch_at_age
     if printed is not None:
-        given = printed.proportions.any(axis=2)
+        given = printed.proportions.sum(axis=2) > 0
         printed = replace(
             printed,
             proportions=regroup(observed.shares, own_ages, printed.ages) * given[..., None],
@@ -88,7 +88,7 @@ def _older_fish(amounts: Floats, ages: Ints, data: StockData) -> Floats:
 def _mean_weight_g(shares: Floats, data: StockData) -> Floats:
     """(T, G) of a fish caught. With no sample, the gear's mean composition, or else all gears'."""
     by_gear = shares.sum(axis=0)
-    usual = proportions(np.where(by_gear.any(axis=1)[:, None], by_gear, by_gear.sum(axis=0)))
-    composition = np.where(shares.any(axis=2)[..., None], shares, usual)
+    usual = proportions(np.where(by_gear.any(axis=1, keepdims=True), by_gear, by_gear.sum(axis=0)))
+    composition = np.where(shares.any(axis=2, keepdims=True), shares, usual)
     mean_g: Floats = np.einsum("tgk,tk->tg", composition, weights_g(data))
     return mean_g

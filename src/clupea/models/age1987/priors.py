@@ -16,7 +16,7 @@ GILLNET = STEPS + len(CONSTANT_AGES)
 YEARLY = GILLNET + len(GILLNET_AGES)
 
 LOG_PEAK_PRIOR = (math.log(20_000), 3.0)  # tonnes of spawners that give the most recruits
-STEP_PRIOR = (2.0, 2.0)  # logit of an age's availability over that of the next age
+STEP_PRIOR = (3.0, 4.0)  # logit of an age's availability over that of the next age
 GILLNET_PRIOR = (0.0, 3.0)  # log selectivity, relative to age 6
 MEAN_LOGIT_PRIOR = (0.0, 3.0)  # mean over the years of logit availability, at ages 2 and 3
 FIRST_YEAR_SD = 2.0  # of log numbers, about the survivors of as many fish as are a year younger

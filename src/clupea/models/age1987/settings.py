@@ -22,7 +22,7 @@ class Age1987Settings(RecruitmentSpan):
         7, ge=4, description="This age and older form one class in the likelihood of the samples."
     )
     weight_per_fish: float = Field(
-        0.35, gt=0, le=1, description="Sample weight per fish aged, where the data give no weight."
+        0.4, gt=0, le=1, description="Sample weight per fish aged, where the data give no weight."
     )
     max_sample_weight: Positive | None = Field(None, description="A cap on every sample's weight.")
     availability_sd: Positive = Field(

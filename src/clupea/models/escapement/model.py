@@ -43,7 +43,7 @@ class Escapement(Model):
         self.evaluate = lambda *_: 0.0
         unselective = [gear != GILLNET for gear in data.gears]
         self._composition = proportions(data.age_counts[:, unselective].sum(axis=1))
-        self._sampled = self._composition.any(axis=1)
+        self._sampled = self._composition.sum(axis=1) > 0
         self._reconstruction = self._reconstruct(np.array([settings.surface_q, 1.0]))
 
     def describe(self, values: Floats) -> Reconstruction:
