@@ -16,8 +16,9 @@ CAVEATS = {
     "no_recent_ages": f"no age samples in the last {RECENT_YEARS} years",
     "no_recent_weights": f"no weights measured in the last {RECENT_YEARS} years",
     "no_recent_index": "no spawn index in the last year",
-    "relative_index_only": "only a relative (surface) index, so the scale is weakly determined",
+    "relative_index_only": "only a relative index, so the scale is weakly determined",
     "withheld_catch": "some catch is withheld, so the catch used is a lower bound",
+    "catch_incomplete": "the catch table may be incomplete; see the validation warnings",
     "m_out_of_range": "natural mortality leaves the plausible range of {} to {}".format(
         *PLAUSIBLE_M
     ),
@@ -25,6 +26,8 @@ CAVEATS = {
     "borrowed_b0": "the control rule uses the B0 of another model",
     "needs_b0": "NO HARVEST GIVEN: the rule needs B0; set control_rule.cutoff_t",
 }
+# Validation warnings that bear on the harvest, and so are repeated beside it.
+CAVEAT_OF_WARNING = dict.fromkeys(("catch_assumed_zero", "roe_catch_only"), "catch_incomplete")
 
 
 def data_caveats(data: StockData) -> list[str]:

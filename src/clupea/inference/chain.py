@@ -20,8 +20,9 @@ Sampler = Callable[[Model, np.random.Generator], Walkers]
 _SETTLING, _WINDOWS, _FINAL = 0.06, (0.24, 0.5), 0.2
 _WINDOW_ACCEPT = 0.8
 _WARMUP_DIVERGENCE_LIMIT = 0.01
+_DIVERGENCE_LIMIT, _RETRIES, _RETRY_STEP = 0.004, 2, 0.7
 _STEP_JITTER = 0.2  # a fixed step can resonate with the period of a whitened normal
-_EFFECTIVE_SHARE = 0.25  # of `draws`, for the worst parameter; R-hat <= 1.01 needs about this
+_EFFECTIVE_SHARE = 0.18  # of `draws`, for the worst parameter; R-hat <= 1.01 needs about this
 
 
 @dataclass(frozen=True)
@@ -42,13 +43,21 @@ def sample_chain(
     walkers = sampler(model, rng)
     step, warmup = _warm_up(model, mode, walkers, settings, rng)
     per_round = math.ceil(settings.draws / walkers.count)
-    moves: list[Move] = []
-    rounds = 0
-    while rounds < settings.max_thinning:
-        moves += [walkers.move(_jittered(step, rng)) for _ in range(per_round)]
-        rounds += 1
+
+    def one_round() -> list[Move]:
+        return [walkers.move(_jittered(step, rng)) for _ in range(per_round)]
+
+    moves, rounds, retries = one_round(), 1, 0
+    while True:
         points = np.stack([move.points for move in moves], axis=1)
-        if rough_ess(points).min() >= _EFFECTIVE_SHARE * settings.draws:
+        if retries < _RETRIES and _divergence_rate(moves) > _DIVERGENCE_LIMIT:
+            # What a user would do: count it all as warm-up, and go again with a smaller step.
+            warmup += moves
+            step, rounds, retries = step * _RETRY_STEP, 1, retries + 1
+            moves = one_round()
+        elif rounds < settings.max_thinning and not _mixed(points, settings.draws):
+            moves, rounds = moves + one_round(), rounds + 1
+        else:
             break
     diverged = np.stack([move.diverged for move in moves], axis=1)
     return Chain(
@@ -59,6 +68,14 @@ def sample_chain(
         gradient_calls=sum(move.gradient_calls for move in warmup + moves),
         step_size=step,
     )
+
+
+def _divergence_rate(moves: list[Move]) -> float:
+    return float(np.mean([move.diverged for move in moves]))
+
+
+def _mixed(points: Floats, draws: int) -> bool:
+    return bool(rough_ess(points).min() >= _EFFECTIVE_SHARE * draws)
 
 
 def rough_ess(points: Floats) -> Floats:
@@ -95,7 +112,7 @@ def _warm_up(
         walkers.place(frame, window[-1].points)
         moves += window
     target = settings.target_accept
-    if np.mean([move.diverged for move in window]) > _WARMUP_DIVERGENCE_LIMIT:
+    if _divergence_rate(window) > _WARMUP_DIVERGENCE_LIMIT:
         target = 1 - (1 - target) / 3
     step, final = _tune(walkers, step, _FINAL * settings.warmup, target, rng)
     return step, moves + final

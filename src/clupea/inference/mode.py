@@ -20,6 +20,7 @@ _DIFFERENCE_STEP = 1e-6
 _MAX_HESSIANS = 150
 _STEPS_PER_HESSIAN = 25
 _LONGEST_STEP = 2.0
+_RESTARTS, _RESTART_SD = 3, 0.1
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,31 @@ class Mode:
     @property
     def converged(self) -> bool:
         return self.max_gradient <= MAX_GRADIENT and self.positive_definite and not self.at_bounds
+
+
+def fit_mode(model: Model) -> Mode:
+    """From the model's own start; if that misses the gate, the best of a few scattered ones."""
+    best, rng = find_mode(model), np.random.default_rng(0)
+    for _ in range(0 if best.converged or best.at_bounds else _RESTARTS):
+        best = min(best, jittered_mode(model, _RESTART_SD, rng), key=lambda mode: mode.objective)
+        if best.converged:
+            break
+    return best
+
+
+def jittered_mode(model: Model, sd: float, rng: np.random.Generator) -> Mode:
+    """From the model's own start plus noise, so that no start knows where the mode is."""
+    offset = sd * rng.standard_normal(model.layout.size)
+    return find_mode(model, feasible_toward(model, model.start(), offset))
+
+
+def feasible_toward(model: Model, start: Floats, offset: Floats) -> Floats:
+    """As far along `offset` as the objective stays finite."""
+    gradient = np.empty(start.size)
+    for share in (1, 0.99, 0.9, 0.7, 0.5, 0.25, 0.1):
+        if model.objective(start + share * offset, gradient) < math.inf:
+            return start + share * offset
+    return start
 
 
 def find_mode(model: Model, start: Floats | None = None, jacobian: bool = False) -> Mode:

@@ -22,7 +22,7 @@ class Model(ABC):
     """One model bound to one stock's data.
 
     A subclass's constructor raises CannotFitError if the data cannot support it, and sets
-    the attributes below. The layout's start must have a finite objective.
+    the attributes below. The objective must be finite at `start()`.
     """
 
     layout: Layout

@@ -13,7 +13,8 @@ import numpy as np
 from clupea.arrays import Bools, Floats, Ints
 from clupea.errors import CannotFitError
 
-GEARS = ("other", "roe_seine", "roe_gillnet")
+GILLNET = "roe_gillnet"
+GEARS = ("other", "roe_seine", GILLNET)
 SURVEYS = ("surface", "dive")
 SURFACE, DIVE = range(2)
 WEIGHT_FILL_YEARS = 5

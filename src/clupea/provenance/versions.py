@@ -10,7 +10,7 @@ from clupea.resources import PACKAGE, SCHEMAS
 from clupea.source_digest import source_digests
 
 NUMERICAL_LIBRARIES = ("numpy", "numba", "llvmlite", "scipy")
-_READERS = ("great-expectations", "python-calamine", "charset-normalizer")
+_READERS = ("great-expectations", "python-calamine")
 _LIBRARIES = {
     "prepare": ("pandas", "pyarrow", *_READERS),
     "chain": ("emcee",),
@@ -21,7 +21,11 @@ _LIBRARIES = {
     "database": ("pyarrow", "duckdb"),
 }
 # Folders whose files, other than Python's, a step reads.
-_RESOURCES = {"prepare": SCHEMAS, "figures": PACKAGE / "report", "report": PACKAGE / "report"}
+_RESOURCES = {
+    "prepare": (SCHEMAS, PACKAGE / "validation"),
+    "figures": (PACKAGE / "report",),
+    "report": (PACKAGE / "report",),
+}
 _NOT_RESOURCES = (".py", ".pyc", "config.schema.json")
 
 
@@ -49,11 +53,9 @@ def _installed(name: str) -> str:
 
 @cache
 def _resource_digests(step: str) -> dict[str, str]:
-    folder = _RESOURCES.get(step)
-    if folder is None:
-        return {}
     return {
         path.relative_to(folder.parent).as_posix(): file_sha256(path)
+        for folder in _RESOURCES.get(step, ())
         for path in sorted(folder.rglob("*"))
         if path.is_file() and not path.name.endswith(_NOT_RESOURCES)
     }

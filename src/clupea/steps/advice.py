@@ -62,7 +62,7 @@ def _source(job: Job, model: str) -> _Source:
     return _Source(
         outlook,
         fit.at_mode.spawning_biomass_t[0],
-        caveats + fit.summary["caveats"],
+        list(dict.fromkeys(caveats + fit.summary["caveats"] + job.settings["input_caveats"])),
         fit.converged,
         share * outlook.unfished_t,
         p_below_lrp,

@@ -4,7 +4,7 @@ import math
 
 from clupea.archive import save_record
 from clupea.errors import CannotFitError
-from clupea.inference.mode import find_mode
+from clupea.inference.mode import fit_mode
 from clupea.steps import stored_fit
 from clupea.steps.bound_model import load_kernels, model_of
 from clupea.steps.job import Job
@@ -14,7 +14,7 @@ warm_up = load_kernels
 
 def run(job: Job) -> None:
     model = model_of(job)
-    mode = find_mode(model)
+    mode = fit_mode(model)
     at_mode = model.reconstruct(mode.point[None])
     if not math.isfinite(at_mode.forecast.age4plus_t.sum() + at_mode.forecast.recruit_t.sum()):
         raise CannotFitError("numerical", "the fit gives no finite forecast")

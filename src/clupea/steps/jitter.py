@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from clupea.diagnostics.robustness import jittered_mode
+from clupea.inference.mode import jittered_mode
 from clupea.results.rows import Rows
 from clupea.steps.bound_model import load_kernels, mode_of, model_of
 from clupea.steps.job import Job

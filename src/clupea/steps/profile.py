@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from clupea.diagnostics.robustness import profile
+from clupea.diagnostics.profiles import profile
 from clupea.results.rows import Rows
 from clupea.steps.bound_model import load_kernels, mode_of, model_of
 from clupea.steps.job import Job

@@ -5,6 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from clupea.advice.caveats import CAVEAT_OF_WARNING
 from clupea.config.keys import Config
 from clupea.config.parsing import suggestion
 from clupea.config.resolve import stock_config
@@ -63,6 +64,12 @@ def add_results(plan: Plan, config: Config, stages: set[str], prepared: Task, fo
     listings = read_json(folder / "index.json")["stocks"] if stages else {}
     if stages:
         _check_per_stock(config, listings)
+    problems = read_json(folder / "problems.json")
+    for name, listing in listings.items():
+        codes = {problem["code"] for problem in problems if problem["stock"] in (name, None)}
+        listing["caveats"] = sorted(
+            {CAVEAT_OF_WARNING[c] for c in codes & CAVEAT_OF_WARNING.keys()}
+        )
     stocks = [StockTasks(plan, config, name, prepared.key, row) for name, row in listings.items()]
     for stock in stocks:
         add_stages(stock, stages)

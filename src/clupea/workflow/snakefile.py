@@ -5,6 +5,7 @@ import shlex
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -35,27 +36,28 @@ class Assessment:
     finished and its orders written, so nothing is planned there."""
 
     def __init__(self, config: Mapping[str, Any], workflow: Any) -> None:
-        self._run: Run | None = None
-        self._dry_run = lambda: bool(workflow.output_settings.dryrun)
-        if workflow.is_main_process:
-            asked = workflow.dag_settings.targets if workflow.dag_settings else ()
-            targets = [target for target in TARGET_STAGES if target in asked] or ["all"]
-            with self._plainly():
-                self._run = Run(config, targets, Path(os.environ.get(BASE_VARIABLE) or Path.cwd()))
+        self._config, self._workflow = config, workflow
+
+    @cached_property
+    def _run(self) -> Run:
+        """Made late, because Snakemake tells the targets only after it has read the Snakefile."""
+        asked = self._workflow.dag_settings.targets
+        targets = [target for target in TARGET_STAGES if target in asked] or ["all"]
+        return Run(self._config, targets, Path(os.environ.get(BASE_VARIABLE) or Path.cwd()))
 
     def results(self, checkpoints: Any) -> Callable[[Any], list[str]]:
         """The input function of every target."""
 
         def published(wildcards: Any) -> list[str]:
-            run = self._run
-            if run is None:
+            if not self._workflow.is_main_process:
                 return []
-            if run.prepare_job:
-                checkpoints.prepare_data.get(run=run.id, job=run.prepare_job.name)
             with self._plainly():
+                run = self._run
+                if run.prepare_job:
+                    checkpoints.prepare_data.get(run=run.id, job=run.prepare_job.name)
                 if not run.jobs and not run.started:
                     # With no job to run Snakemake would call no handler, and exit with success.
-                    report_outcome(run, write_page=not self._dry_run())
+                    report_outcome(run, write_page=not self._workflow.output_settings.dryrun)
                     self._stop()
                 return [self._receipt(stem) for stem in list(run.jobs)[-1:]]
 
@@ -65,7 +67,7 @@ class Assessment:
         """The input function of one rule's jobs."""
 
         def receipts(wildcards: Any) -> list[str]:
-            if self._run is None:
+            if not self._workflow.is_main_process:
                 return []
             job = self._run.jobs[f"{rule}/{wildcards.job}"]
             return [self._receipt(needed.stem) for needed in job.needs]
@@ -73,25 +75,20 @@ class Assessment:
         return receipts
 
     def start(self) -> None:
-        assert self._run
         with self._plainly():
             self._run.start()
 
     def succeeded(self) -> None:
-        assert self._run
         with self._plainly():
-            complete = report_outcome(self._run)
+            if not report_outcome(self._run):
+                self._stop()
         self._run.finish()
-        if not complete:
-            self._stop()
 
     def failed(self) -> None:
-        assert self._run
         report_failure(self._run)
         self._run.finish()
 
     def _receipt(self, stem: str) -> str:
-        assert self._run
         return f"{RUN_LINKS}/{self._run.id}/{stem}.done"
 
     @contextmanager
@@ -107,7 +104,7 @@ class Assessment:
 
     def _stop(self) -> NoReturn:
         """Snakemake would wrap any exception, SystemExit too, in a traceback of its own."""
-        if self._run:
+        if "_run" in vars(self):
             self._run.finish()
         sys.stdout.flush()
         os._exit(1)

@@ -54,6 +54,7 @@ def _add_advice(tasks: StockTasks, fits: dict[str, Task], draws: dict[str, Task 
             **limit,
             "advice_model": tasks.advice_model,
             "weights": usable_weights(tasks.settings, tasks.config.models),
+            "input_caveats": tasks.input_caveats,
             "baseline": BASELINE_MODEL,
         },
         inputs={f"fit/{model}": fit for model, fit in fits.items()}

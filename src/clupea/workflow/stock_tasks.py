@@ -24,6 +24,7 @@ class StockTasks:
         self.settings = stock_config(config, stock)
         self.first_year: int = listing["first_year"]
         self.last_year: int = listing["last_year"]
+        self.input_caveats: list[str] = listing["caveats"]
         self.advice_model = advice_model(self.settings, config.models)
         self.with_rows: list[Task] = []
         """The tasks whose rows go into the result tables."""

@@ -28,9 +28,8 @@ from clupea.models.reconstruction import Population, Predictions, Reconstruction
 from clupea.models.requirements import require_enough_data
 from clupea.models.resampling import draw_ages, proportions
 from clupea.models.surveys import Surveys, arrange_surveys, catchability
-from clupea.prepare.stock_data import DIVE, SURVEYS, StockData
+from clupea.prepare.stock_data import DIVE, GILLNET, SURVEYS, StockData
 
-GILLNET = "roe_gillnet"
 MIN_CATCH_YEARS = 3
 
 

@@ -1,16 +1,14 @@
 """Settings of the 1987 age-structured model. The defaults follow Haist et al. 1988, section 3."""
 
-from typing import Self
-
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from clupea.models.escapement.settings import RecruitmentSpan
-from clupea.models.prior_settings import Positive
+from clupea.models.prior_settings import Positive, SharesOfYear
 
 
 class Age1987Settings(RecruitmentSpan):
     natural_mortality: float = Field(0.45, gt=0, le=2, description="M, for all ages and years.")
-    mortality_shares: list[Positive] = Field(
+    mortality_shares: SharesOfYear = Field(
         [0.9, 0.05, 0.05], description="Share of the year's M in each gear's period."
     )
     index_variance: Positive = Field(0.05, description="Variance of the log spawn index.")
@@ -28,9 +26,3 @@ class Age1987Settings(RecruitmentSpan):
     availability_sd: Positive = Field(
         2.0, description="SD of the weak prior on yearly logit availability at ages 2 and 3."
     )
-
-    @model_validator(mode="after")
-    def _shares_fill_the_year(self) -> Self:
-        if abs(sum(self.mortality_shares) - 1) > 1e-9:
-            raise ValueError("mortality_shares must sum to 1")
-        return self

@@ -14,9 +14,8 @@ from clupea.models.layout import Layout
 from clupea.models.reconstruction import Forecast, Predictions, Reconstruction
 from clupea.models.requirements import require_plausible_catch
 from clupea.models.resampling import proportions
-from clupea.prepare.stock_data import SURVEYS, StockData
+from clupea.prepare.stock_data import GILLNET, SURVEYS, StockData
 
-GILLNET = "roe_gillnet"
 INDEX_SD = math.sqrt(0.05)  # only for resampling (Haist et al. 1988, section 3.2)
 
 

@@ -8,9 +8,11 @@ import numpy as np
 from clupea.arrays import Floats, Ints
 from clupea.compiled import kernel
 from clupea.models.hcam.fishery import solve_fishing_mortality
+from clupea.models.pieces.elementary import exp
 
 
 class Fisheries(NamedTuple):
+    ages: tuple[int, ...]  # as a tuple its length is a constant, and loops over ages unroll
     catch_t: Floats  # (T, G)
     weight_g: Floats  # (T, A)
     availability: Floats  # (A,)
@@ -32,9 +34,9 @@ def run_years(
     fisheries: Fisheries, first: Floats, log_recruits: Floats, mortality: Floats, selected: Floats
 ) -> tuple[History, bool]:
     """From the first year's numbers. The flag is false if a catch cannot be taken."""
-    catch_t, weight_g, availability, shares, curve = fisheries
+    age_list, catch_t, weight_g, availability, shares, curve = fisheries
     years, gears = catch_t.shape
-    ages = availability.size
+    ages = len(age_list)
     numbers = np.zeros((years + 1, ages))
     available = np.empty((years, gears + 1, ages))
     survival = np.empty((years, gears, ages))
@@ -45,30 +47,32 @@ def run_years(
     for a in range(ages):
         numbers[0, a] = first[a]
     for t in range(years):
-        numbers[t, 0] = math.exp(log_recruits[t])
+        numbers[t, 0] = exp(log_recruits[t])
         for a in range(ages):
             available[t, 0, a] = availability[a] * numbers[t, a]
         for g in range(gears):
-            natural, k = shares[g] * mortality[t], curve[t, g]
+            natural, k = shares[g] * mortality[t], np.uint64(curve[t, g])
             if catch_t[t, g] > 0:
                 for a in range(ages):
                     row[a] = selected[k, a]
                     selected_t[a] = available[t, g, a] * row[a] * weight_g[t, a]
                 fishing[t, g] = solve_fishing_mortality(
-                    catch_t[t, g], natural, row, selected_t, surviving
+                    age_list, catch_t[t, g], natural, row, selected_t, surviving
                 )
                 if fishing[t, g] == math.inf:
                     return history, False
             else:
-                surviving.fill(math.exp(-natural))
+                unfished = exp(-natural)
+                for a in range(ages):
+                    surviving[a] = unfished
             for a in range(ages):
                 survival[t, g, a] = surviving[a]
                 available[t, g + 1, a] = available[t, g, a] * surviving[a]
-            if k >= 0:
+            if curve[t, g] >= 0:
                 for a in range(ages):
                     mean_alive = (1 - surviving[a]) / (natural + selected[k, a] * fishing[t, g])
                     vulnerable[t, g, a] = available[t, g, a] * selected[k, a] * mean_alive
-        unfished_survival = math.exp(-mortality[t])
+        unfished_survival = exp(-mortality[t])
         for a in range(ages):
             spawners_t[t] += available[t, gears, a] * weight_g[t, a]
             hidden = (1 - availability[a]) * numbers[t, a] * unfished_survival
@@ -84,40 +88,43 @@ def run_years_back(
     selected: Floats,
     spawners_bar: Floats,
     vulnerable_bar: Floats,
+    every_fishing_bar: Floats,
     log_recruits_bar: Floats,
     mortality_bar: Floats,
     selected_bar: Floats,
 ) -> Floats:
     """Returns the adjoint of the first year's numbers."""
-    catch_t, weight_g, availability, shares, curve = fisheries
+    age_list, catch_t, weight_g, availability, shares, curve = fisheries
     numbers, available, survival, vulnerable, fishing, _ = history
     years, gears = catch_t.shape
-    ages = availability.size
+    ages = len(age_list)
     numbers_bar, available_bar, hidden_bar = np.zeros(ages), np.empty(ages), np.empty(ages)
     mean_alive, mean_slope, total_bar = np.empty(ages), np.empty(ages), np.empty(ages)
-    for t in range(years - 1, -1, -1):
-        unfished_survival = math.exp(-mortality[t])
+    for years_left in range(years, 0, -1):
+        t = np.uint64(years_left - 1)
+        unfished_survival = exp(-mortality[t])
         natural_bar = 0.0
         for a in range(ages):
             next_bar = numbers_bar[min(a + 1, ages - 1)]
             available_bar[a] = next_bar + spawners_bar[t] * weight_g[t, a]
             hidden_bar[a] = next_bar * (1 - availability[a]) * unfished_survival
             natural_bar -= hidden_bar[a] * numbers[t, a]
-        for g in range(gears - 1, -1, -1):
-            k, rate, natural = curve[t, g], fishing[t, g], shares[g] * mortality[t]
-            if k < 0:
+        for gears_left in range(gears, 0, -1):
+            g, after = np.uint64(gears_left - 1), np.uint64(gears_left)
+            k, rate, natural = np.uint64(curve[t, g]), fishing[t, g], shares[g] * mortality[t]
+            if curve[t, g] < 0:
                 for a in range(ages):
-                    natural_bar -= shares[g] * available_bar[a] * available[t, g + 1, a]
+                    natural_bar -= shares[g] * available_bar[a] * available[t, after, a]
                     available_bar[a] *= survival[t, g, a]
                 continue
-            fishing_bar, catch_slope = 0.0, 0.0
+            fishing_bar, catch_slope = every_fishing_bar[t, g], 0.0
             for a in range(ages):
                 inverse_z = 1 / (natural + selected[k, a] * rate)
                 mean_alive[a] = (1 - survival[t, g, a]) * inverse_z
                 slope = (survival[t, g, a] - mean_alive[a]) * inverse_z
                 mean_slope[a] = slope * available[t, g, a] * selected[k, a]
                 total_bar[a] = vulnerable_bar[t, g, a] * mean_slope[a]
-                total_bar[a] -= available_bar[a] * available[t, g + 1, a]
+                total_bar[a] -= available_bar[a] * available[t, after, a]
                 fishing_bar += total_bar[a] * selected[k, a]
                 per_f = vulnerable[t, g, a] + rate * selected[k, a] * mean_slope[a]
                 catch_slope += weight_g[t, a] * per_f

@@ -20,11 +20,11 @@ from clupea.models.resampling import proportions
 from clupea.models.season import Season
 from clupea.models.single_area import describe_single_area
 from clupea.models.surveys import arrange_surveys, catchability
-from clupea.prepare.stock_data import StockData
+from clupea.prepare.stock_data import GILLNET, StockData
 
 CONDITIONAL_Q = np.array([True, False])  # the dive index is absolute
-GILLNET = "roe_gillnet"
 _ALWAYS_SELECTED = 1e6  # a relative weight at which any logistic curve is 1
+_STARTING_F, _MOST_DOUBLINGS = 2.0, 30
 
 
 class Hcam(Model):
@@ -50,7 +50,9 @@ class Hcam(Model):
         prior_mean, prior_sd = normal_priors(settings, by_weight)
         self._index_sd = np.array([settings.surface_sd, settings.dive_sd])[data.index_survey]
         self.inputs = objective.Inputs(
-            fisheries=Fisheries(data.catch_t, data.weight_g, availability, shares, curve),
+            fisheries=Fisheries(
+                tuple(data.ages.tolist()), data.catch_t, data.weight_g, availability, shares, curve
+            ),
             surveys=arrange_surveys(data, 1 / self._index_sd),
             observed_ages=proportions(data.age_counts),
             sample_size=fish / (1 + settings.age_process_error * fish),
@@ -59,6 +61,7 @@ class Hcam(Model):
             mature_weight_g=availability * data.weight_g[0],
             prior_mean=prior_mean,
             prior_sd=prior_sd,
+            high_f=(settings.high_f_from, settings.high_f_sd),
             m_step_sd=settings.m_step_sd,
             recruitment_sd=settings.recruitment_sd,
             recruitment_lag=int(data.ages[0]),
@@ -76,6 +79,16 @@ class Hcam(Model):
             gear_period=np.arange(gears),
             spawning_period=gears - 1,
         )
+
+    def start(self) -> Floats:
+        """Doubles every cohort until no catch needs a high F."""
+        values = self.layout.start_values.copy()
+        for _ in range(_MOST_DOUBLINGS):
+            state = objective.forward(values, self.inputs)
+            if state.feasible and state.history.fishing.max() < _STARTING_F:
+                break
+            values[self.layout.slices["log_cohort"]] += math.log(2)
+        return self.layout.point(values)
 
     def describe(self, values: Floats) -> Reconstruction:
         inputs = self.inputs

@@ -15,6 +15,7 @@ import numpy as np
 from clupea.arrays import Floats, Ints
 from clupea.compiled import kernel
 from clupea.models.hcam.dynamics import Fisheries, History, run_years, run_years_back
+from clupea.models.hcam.fishery import high_f_prior
 from clupea.models.hcam.initial import run_in, run_in_back
 from clupea.models.hcam.mortality import random_walk, random_walk_back
 from clupea.models.pieces.age_likelihoods import multinomial, robust_normal
@@ -28,8 +29,8 @@ from clupea.models.surveys import Surveys
 from clupea.prepare.stock_data import SURFACE
 
 LOG_R0, LOG_STEEPNESS, MEAN_M, LOG_INITIAL_F, MIDPOINTS = range(5)
-COMPONENTS = ("index_surface", "index_dive", "recruitment", "m_steps", "priors")
-RECRUITMENT, M_STEPS, PRIORS, AGES = range(2, 6)
+COMPONENTS = ("index_surface", "index_dive", "recruitment", "m_steps", "priors", "high_f_prior")
+RECRUITMENT, M_STEPS, PRIORS, HIGH_F_PRIOR, AGES = range(2, 7)
 
 
 class Inputs(NamedTuple):
@@ -42,6 +43,7 @@ class Inputs(NamedTuple):
     mature_weight_g: Floats  # (A,) in the first year
     prior_mean: Floats  # of the values up to the last spread
     prior_sd: Floats
+    high_f: tuple[float, float]  # where the prior starts, and its SD
     m_step_sd: float
     recruitment_sd: float
     recruitment_lag: int
@@ -135,7 +137,9 @@ def evaluate(values: Floats, values_bar: Floats, components: Floats, inputs: Inp
     for i in range(steps):
         mean, sd = inputs.prior_mean[i], inputs.prior_sd[i]
         components[PRIORS] += add_normal(values, values_bar, i, mean, sd)
-    _backward(values, values_bar, inputs, state, spawners_bar, vulnerable_bar)
+    fishing_bar = np.zeros((years, gears))
+    components[HIGH_F_PRIOR] = high_f_prior(state.history.fishing, *inputs.high_f, fishing_bar)
+    _backward(values, values_bar, inputs, state, spawners_bar, vulnerable_bar, fishing_bar)
     total = 0.0
     for part in components:
         total += part
@@ -179,6 +183,7 @@ def _backward(
     state: State,
     spawners_bar: Floats,
     vulnerable_bar: Floats,
+    fishing_bar: Floats,
 ) -> None:
     years, gears, ages = vulnerable_bar.shape
     early = spawners_bar.size - years
@@ -194,6 +199,7 @@ def _backward(
         state.selected,
         spawners_bar[early:],
         vulnerable_bar,
+        fishing_bar,
         values_bar[recorded:],
         mortality_bar,
         selected_bar,

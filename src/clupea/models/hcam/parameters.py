@@ -13,6 +13,7 @@ from clupea.prepare.stock_data import StockData
 STEEPNESS_BOUNDS = (0.2, 0.99)
 MEAN_M_BOUNDS = (0.0, 2.0)
 LARGEST_INITIAL_F = 20.0
+_YEARS_IN_THE_FISHERY = 5
 
 # The original leaves these flat within unprinted bounds. Each is a mean and an SD.
 LOG_R0_PRIOR = (math.log(500), 3.0)  # millions of fish
@@ -41,15 +42,13 @@ def normal_priors(settings: HcamSettings, by_weight: Bools) -> tuple[Floats, Flo
 
 
 def hcam_layout(data: StockData, settings: HcamSettings, means: Floats, sds: Floats) -> Layout:
-    # Recruits that weigh twice the largest catch or index every year can bear any recorded catch.
-    largest_t = max(data.catch_t.sum(axis=1).max(), np.nanmax(data.index_t))
-    log_recruits = math.log(2 * largest_t / data.weight_g[:, 0].min())
+    log_cohorts = _large_cohorts(data)
     priors = [partial(_normal, mean, sd) for mean, sd in zip(means[:4], sds[:4], strict=True)]
     midpoints, log_spreads = np.split(means[4:], 2)
     first_recruits = int(data.years[0]) - (data.ages.size - 1)
     return Layout(
         [
-            Block("log_r0", log_recruits, negative_log_prior=priors[0]),
+            Block("log_r0", log_cohorts.mean() + 1, negative_log_prior=priors[0]),
             Block(
                 "log_steepness",
                 math.log(settings.fixed_steepness or 0.67),
@@ -67,9 +66,19 @@ def hcam_layout(data: StockData, settings: HcamSettings, means: Floats, sds: Flo
             Block("selectivity_midpoint", midpoints, data.gears),
             Block("selectivity_log_spread", log_spreads, data.gears),
             Block("m_step", 0.0, data.years[1:].tolist(), fixed=settings.constant_m),
-            Block("log_cohort", log_recruits, range(first_recruits, data.last_year + 1)),
+            Block("log_cohort", log_cohorts, range(first_recruits, data.last_year + 1)),
         ]
     )
+
+
+def _large_cohorts(data: StockData) -> Floats:
+    """Each cohort alone, at about age 4, outweighs the catch and index of the years around it."""
+    seen_t = np.interp(data.years, data.years[data.surveyed], data.index_t[data.surveyed])
+    stock_t = 2 * data.catch_t.sum(axis=1) + seen_t
+    padded = np.pad(stock_t, (data.ages.size - 1, _YEARS_IN_THE_FISHERY - 1), mode="edge")
+    windows = np.lib.stride_tricks.sliding_window_view(padded, _YEARS_IN_THE_FISHERY)
+    log_cohorts: Floats = np.log(windows.max(axis=1) / data.weight_g.mean())
+    return log_cohorts
 
 
 def _normal(mean: float, sd: float, value: float) -> float:

@@ -1,10 +1,10 @@
 """Settings of HCAMv2. The defaults are those of Cleary et al. 2010, table 2."""
 
-from typing import Literal, Self
+from typing import Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from clupea.models.prior_settings import ByAge, LogNormal, Normal, Positive
+from clupea.models.prior_settings import ByAge, LogNormal, Normal, Positive, SharesOfYear
 from clupea.settings import Settings
 
 
@@ -12,7 +12,7 @@ class HcamSettings(Settings):
     availability: ByAge = Field(
         {2: 0.25, 3: 0.9}, description="Share available (mature) by age; older fish are 1."
     )
-    mortality_shares: list[Positive] = Field(
+    mortality_shares: SharesOfYear = Field(
         [0.9, 0.05, 0.05], description="Share of the year's M in each gear's period."
     )
     mean_m_prior: Normal = Field(Normal(mean=0.45, sd=0.2), description="Prior on the mean of M.")
@@ -28,6 +28,8 @@ class HcamSettings(Settings):
     initial_f_prior: LogNormal = Field(
         LogNormal(median=0.3166, log_sd=0.6633), description="Prior on F before the first year."
     )
+    high_f_from: Positive = Field(10.0, description="The prior on each F is flat up to this.")
+    high_f_sd: Positive = Field(10.0, description="SD of the half-normal prior on F above that.")
     surface_sd: Positive = Field(0.35, description="SD of the log surface index.")
     dive_sd: Positive = Field(0.30, description="SD of the log dive index.")
     age_likelihood: Literal["multinomial", "robust_normal"] = Field(
@@ -42,9 +44,3 @@ class HcamSettings(Settings):
     weak_prior_scale: Positive = Field(
         1.0, description="Widens the priors on R0 and selectivity, which the original left flat."
     )
-
-    @model_validator(mode="after")
-    def _shares_fill_the_year(self) -> Self:
-        if abs(sum(self.mortality_shares) - 1) > 1e-9:
-            raise ValueError("mortality_shares must sum to 1")
-        return self

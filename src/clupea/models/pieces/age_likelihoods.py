@@ -5,8 +5,11 @@ Arrays are (T, G, A). The expected numbers need not sum to 1.
 
 import math
 
+import numpy as np
+
 from clupea.arrays import Floats
 from clupea.compiled import kernel
+from clupea.models.pieces.elementary import log
 
 ROBUST_FLOOR = 0.01
 
@@ -16,20 +19,31 @@ def multinomial(
     expected: Floats, observed: Floats, sample_size: Floats, expected_bar: Floats, by_gear: Floats
 ) -> None:
     """Adds n sum(p log(p / p_hat)) to `by_gear`, for `observed` proportions p (T8.1)."""
-    for t in range(expected.shape[0]):
-        for g in range(expected.shape[1]):
-            size = sample_size[t, g]
-            if size > 0:
-                total = 0.0
-                for a in range(expected.shape[2]):
-                    total += expected[t, g, a]
-                for a in range(expected.shape[2]):
-                    expected_bar[t, g, a] += size / total
-                    if observed[t, g, a] > 0:
-                        fish = size * observed[t, g, a]
-                        ratio = observed[t, g, a] * total / expected[t, g, a]
-                        by_gear[g] += fish * math.log(ratio)
-                        expected_bar[t, g, a] -= fish / expected[t, g, a]
+    years, gears, ages = expected.shape
+    count, sampled = 0, np.empty((years * gears, 2), np.uint32)
+    for year in range(years):
+        for gear in range(gears):
+            sampled[count, 0], sampled[count, 1] = year, gear
+            count += sample_size[year, gear] > 0
+    fish, ratio = np.empty((count, ages)), np.empty((count, ages))
+    for i in range(count):
+        t, g = sampled[i, 0], sampled[i, 1]
+        total = 0.0
+        for a in range(ages):
+            total += expected[t, g, a]
+        for a in range(ages):
+            fish[i, a] = sample_size[t, g] * observed[t, g, a]
+            share = observed[t, g, a] * total / expected[t, g, a] if fish[i, a] > 0 else 0.0
+            expected_bar[t, g, a] += (1 - share) * (sample_size[t, g] / total)
+            ratio[i, a] = share if fish[i, a] > 0 else 1.0
+    flat_fish, terms = fish.ravel(), ratio.ravel()
+    for i in range(terms.size):  # one long loop vectorises where short ones do not
+        terms[i] = flat_fish[i] * log(terms[i])
+    for i in range(count):
+        total = 0.0
+        for a in range(ages):
+            total += ratio[i, a]
+        by_gear[sampled[i, 1]] += total
 
 
 @kernel

@@ -1,11 +1,10 @@
 """Logistic selectivity, in age or in weight."""
 
-import math
-
 import numpy as np
 
 from clupea.arrays import Floats, Ints
 from clupea.compiled import kernel
+from clupea.models.pieces.elementary import exp
 
 
 @kernel
@@ -15,7 +14,7 @@ def logistic_curves(size: Floats, gear: Ints, midpoint: Floats, spread: Floats) 
     for k in range(size.shape[0]):
         middle, steepness = midpoint[gear[k]], 1 / spread[gear[k]]
         for a in range(size.shape[1]):
-            selected[k, a] = 1 / (1 + math.exp((middle - size[k, a]) * steepness))
+            selected[k, a] = 1 / (1 + exp((middle - size[k, a]) * steepness))
     return selected
 
 

@@ -5,18 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clupea.arrays import Floats, Ints
+from clupea.arrays import Floats, Ints, Positions
 from clupea.compiled import kernel
+from clupea.models.pieces.elementary import log
 from clupea.models.resampling import proportions
 
 
 class PooledSamples(NamedTuple):
     """S samples in order of gear; those of gear g are at edges[g] to edges[g + 1]."""
 
-    edges: Ints  # (G + 1,)
-    year: Ints  # (S,)
-    bin_of_age: Ints  # (S, A)
-    log_observed: Floats  # (S, A) by bin; the rest of a row is unused
+    edges: Positions  # (G + 1,)
+    year: Positions  # (S,)
+    bin_of_age: Positions  # (S, A) among the B bins of all samples
+    log_observed: Floats  # (B,)
+    first_bin: Positions  # (S + 1,)
 
 
 def pooling_bins(observed: Floats, min_proportion: float) -> Ints:
@@ -35,14 +37,19 @@ def pool_samples(age_counts: Floats, min_proportion: float) -> PooledSamples:
     gear, year = np.nonzero(pooling_bins(shares, min_proportion)[..., -1].T > 0)
     observed = shares[year, gear]
     bin_of_age = pooling_bins(observed, min_proportion)
-    pooled = np.zeros(observed.shape)
-    np.add.at(pooled, (np.arange(year.size)[:, None], bin_of_age), observed)
+    first_bin = np.cumsum([0, *(bin_of_age[:, -1] + 1)])
+    bin_of_age += first_bin[:-1, None]
+    pooled = np.bincount(bin_of_age.ravel(), observed.ravel()).astype(np.float64)
     edges = np.searchsorted(gear, np.arange(age_counts.shape[1] + 1))
-    return PooledSamples(edges, year.copy(), bin_of_age, np.log(np.where(pooled > 0, pooled, 1)))
+    edges, year, bin_of_age, first_bin = (
+        positions.astype(np.uint32) for positions in (edges, year, bin_of_age, first_bin)
+    )
+    return PooledSamples(edges, year, bin_of_age, np.log(pooled), first_bin)
 
 
 @kernel
 def logistic_likelihood(
+    age_list: tuple[int, ...],
     samples: PooledSamples,
     mean_numbers: Floats,
     selected: Floats,
@@ -53,31 +60,37 @@ def logistic_likelihood(
     variance: Floats,
 ) -> None:
     """Writes `weight` D log(S / D) to `by_gear` (G,), and S / D to `variance` (G,)."""
-    edges, year, bin_of_age, log_observed = samples
-    ages = selected.shape[1]
-    expected, residual = np.zeros((year.size, ages)), np.empty((year.size, ages))
+    edges, year, bin_of_age, log_observed, first_bin = samples
+    expected = np.zeros(log_observed.size)
     for g in range(edges.size - 1):
-        squares, freedom = 0.0, 0
         for i in range(edges[g], edges[g + 1]):
-            bins = bin_of_age[i, ages - 1] + 1
-            for a in range(ages):
-                expected[i, bin_of_age[i, a]] += selected[g, a] * mean_numbers[year[i], a]
+            for a in range(len(age_list)):
+                expected[bin_of_age[i, a]] += selected[g, a] * mean_numbers[year[i], a]
+    residual = np.empty(expected.size)
+    for b in range(expected.size):
+        residual[b] = log_observed[b] - log(expected[b])
+        expected[b] = 1 / expected[b]
+    for g in range(edges.size - 1):
+        squares, freedom = 0.0, 0.0
+        for i in range(edges[g], edges[g + 1]):
+            bins = range(first_bin[i], first_bin[i + 1])
             mean = 0.0
-            for b in range(bins):
-                residual[i, b] = log_observed[i, b] - math.log(expected[i, b])
-                mean += residual[i, b] / bins
-            for b in range(bins):
-                centred = residual[i, b] - mean
+            for b in bins:
+                mean += residual[b]
+            mean /= first_bin[i + 1] - first_bin[i]
+            for b in bins:
+                centred = residual[b] - mean
                 squares += centred**2
-                residual[i, b] = centred / expected[i, b]
-            freedom += bins - 1
+                residual[b] = centred * expected[b]
+            freedom += first_bin[i + 1] - first_bin[i] - 1
         if freedom == 0:
             continue
         variance[g] = squares / freedom
         by_gear[g] = weight * freedom * math.log(variance[g])
         scale = -2 * weight / variance[g]
         for i in range(edges[g], edges[g + 1]):
-            for a in range(ages):
-                expected_bar = scale * residual[i, bin_of_age[i, a]]
-                mean_numbers_bar[year[i], a] += expected_bar * selected[g, a]
-                selected_bar[g, a] += expected_bar * mean_numbers[year[i], a]
+            t = year[i]
+            for a in range(len(age_list)):
+                expected_bar = scale * residual[bin_of_age[i, a]]
+                mean_numbers_bar[t, a] += expected_bar * selected[g, a]
+                selected_bar[g, a] += expected_bar * mean_numbers[t, a]

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from clupea.arrays import Floats, Ints
 from clupea.compiled import kernel
 from clupea.models.pieces.priors import HALF_LOG_2PI
@@ -19,6 +21,7 @@ class Catches(NamedTuple):
 
 @kernel
 def catch_likelihood(
+    age_list: tuple[int, ...],
     catches: Catches,
     log_f: Floats,
     mean_numbers: Floats,
@@ -31,15 +34,15 @@ def catch_likelihood(
     year, gear, log_catch, sd = catches
     squares = 0.0
     for i in range(year.size):
-        t, g = year[i], gear[i]
+        t, g = np.uint64(year[i]), np.uint64(gear[i])
         vulnerable_t = 0.0
-        for a in range(selected.shape[1]):
+        for a in range(len(age_list)):
             vulnerable_t += selected[g, a] * mean_numbers[t, a] * weight_g[t, a]
         residual = log_f[i] + math.log(vulnerable_t) - log_catch[i]
         squares += residual**2
         log_f_bar[i] += residual / sd**2
         vulnerable_bar = residual / (sd**2 * vulnerable_t)
-        for a in range(selected.shape[1]):
+        for a in range(len(age_list)):
             mean_numbers_bar[t, a] += vulnerable_bar * selected[g, a] * weight_g[t, a]
             selected_bar[g, a] += vulnerable_bar * mean_numbers[t, a] * weight_g[t, a]
     return year.size * (HALF_LOG_2PI + math.log(sd)) + 0.5 * squares / sd**2

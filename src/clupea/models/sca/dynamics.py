@@ -1,12 +1,12 @@
 """The population with every gear fishing all year, and its adjoint."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from clupea.arrays import Floats
 from clupea.compiled import kernel
+from clupea.models.pieces.elementary import exp
 
 
 class History(NamedTuple):
@@ -19,6 +19,7 @@ class History(NamedTuple):
 
 @kernel
 def run_years(
+    age_list: tuple[int, ...],
     first: Floats,
     recruits: Floats,
     mortality: Floats,
@@ -26,17 +27,21 @@ def run_years(
     selected: Floats,
     mature_weight_g: Floats,
 ) -> History:
-    years, ages = mature_weight_g.shape
+    years, ages = len(mature_weight_g), len(age_list)
     numbers = np.zeros((years + 1, ages))
     inverse_z, survival = np.empty((years, ages)), np.empty((years, ages))
     mean_numbers, spawners_t = np.empty((years, ages)), np.empty(years)
     for t in range(years):
         for a in range(ages):
-            total = mortality[t]
-            for g in range(fishing.shape[1]):
-                total += fishing[t, g] * selected[g, a]
-            inverse_z[t, a] = 1 / total
-            survival[t, a] = math.exp(-total)
+            survival[t, a] = mortality[t]
+        for g in range(fishing.shape[1]):
+            if fishing[t, g] > 0:
+                for a in range(ages):
+                    survival[t, a] += fishing[t, g] * selected[g, a]
+    flat_survival, flat_inverse = survival.ravel(), inverse_z.ravel()
+    for i in range(flat_survival.size):  # one long loop vectorises where short ones do not
+        flat_inverse[i] = 1 / flat_survival[i]
+        flat_survival[i] = exp(-flat_survival[i])
     for a in range(ages):
         numbers[0, a] = first[a]
     for t in range(years):
@@ -53,6 +58,7 @@ def run_years(
 
 @kernel
 def run_years_back(
+    age_list: tuple[int, ...],
     history: History,
     fishing: Floats,
     selected: Floats,
@@ -66,7 +72,7 @@ def run_years_back(
 ) -> Floats:
     """Returns the adjoint of the first year's numbers."""
     numbers, inverse_z, survival, mean_numbers, _ = history
-    years, ages = mature_weight_g.shape
+    years, ages = len(mature_weight_g), len(age_list)
     numbers_bar, z_bar = np.zeros(ages), np.empty(ages)
     for t in range(years - 1, -1, -1):
         natural_bar = 0.0

@@ -55,6 +55,7 @@ class Sca(Model):
             [data.weight_g, data.weight_g[-RECENT_WEIGHT_YEARS:].mean(axis=0)]
         )
         self.inputs = Inputs(
+            ages=tuple(data.ages.tolist()),
             catches=Catches(year, gear, np.log(data.catch_t[year, gear]), settings.catch_sd),
             surveys=arrange_surveys(data, self._index_weight),
             samples=pool_samples(data.age_counts, settings.min_age_proportion),
@@ -131,5 +132,7 @@ class Sca(Model):
         mean_numbers, selected = state.history.mean_numbers, state.selected
         variance = np.ones(len(selected))
         unused = np.zeros(mean_numbers.shape), np.zeros(selected.shape), np.zeros(len(selected))
-        logistic_likelihood(self.inputs.samples, mean_numbers, selected, 1.0, *unused, variance)
+        logistic_likelihood(
+            self.inputs.ages, self.inputs.samples, mean_numbers, selected, 1.0, *unused, variance
+        )
         return variance

@@ -63,6 +63,7 @@ def evaluate(values: Floats, values_bar: Floats, components: Floats, inputs: Inp
         np.zeros(years),
     )
     components[CATCH] = catch_likelihood(
+        inputs.ages,
         inputs.catches,
         values[log_f:],
         state.history.mean_numbers,
@@ -73,6 +74,7 @@ def evaluate(values: Floats, values_bar: Floats, components: Floats, inputs: Inp
         bar.selected,
     )
     logistic_likelihood(
+        inputs.ages,
         inputs.samples,
         state.history.mean_numbers,
         state.selected,

@@ -19,6 +19,7 @@ from clupea.arrays import Floats, Ints
 from clupea.compiled import kernel
 from clupea.models.pieces.cohort_shear import mortality_until_seen, mortality_until_seen_back
 from clupea.models.pieces.cohorts import survivorship
+from clupea.models.pieces.elementary import exp
 from clupea.models.pieces.selectivity import logistic_curves, logistic_curves_back
 from clupea.models.sca.age_samples import PooledSamples
 from clupea.models.sca.catches import Catches
@@ -30,6 +31,7 @@ LOG_R0, STEEPNESS, LOG_M, LOG_MEAN_COHORT, LOG_FIRST_NUMBERS, RHO, PRECISION, LO
 
 
 class Inputs(NamedTuple):
+    ages: tuple[int, ...]  # as a tuple its length is a constant, and loops over ages unroll
     catches: Catches
     surveys: Surveys
     samples: PooledSamples
@@ -81,20 +83,20 @@ def forward(values: Floats, inputs: Inputs) -> State:
     mortality, m_changes = spline_mortality(values[LOG_M], values[nodes:first], inputs.basis)
     curve = np.empty(2 * gears)
     for i in range(curve.size):
-        curve[i] = math.exp(values[LOG_A50 + i])
+        curve[i] = exp(values[LOG_A50 + i])
     selected = logistic_curves(inputs.curve_age, inputs.curve_gear, curve, curve[gears:])
     fishing = np.zeros((years, gears))
     for i in range(inputs.catches.year.size):
-        fishing[inputs.catches.year[i], inputs.catches.gear[i]] = math.exp(values[log_f + i])
+        fishing[inputs.catches.year[i], inputs.catches.gear[i]] = exp(values[log_f + i])
     first_numbers, recruited = np.zeros(ages), np.empty(years)
     log_recruits = mortality_until_seen(mortality)
     for a in range(1, ages):
-        first_numbers[a] = math.exp(values[LOG_FIRST_NUMBERS] + values[first + a - 1])
+        first_numbers[a] = exp(values[LOG_FIRST_NUMBERS] + values[first + a - 1])
     for t in range(years):
         log_recruits[t] += values[LOG_MEAN_COHORT] + values[recruits + t]
-        recruited[t] = math.exp(log_recruits[t])
+        recruited[t] = exp(log_recruits[t])
     history = run_years(
-        first_numbers, recruited, mortality, fishing, selected, inputs.mature_weight_g
+        inputs.ages, first_numbers, recruited, mortality, fishing, selected, inputs.mature_weight_g
     )
     return State(mortality, m_changes, curve, selected, fishing, log_recruits, history)
 
@@ -105,6 +107,7 @@ def backward(values_bar: Floats, inputs: Inputs, state: State, bar: StateBar) ->
     nodes, first, recruits, log_f = offsets(inputs)
     fishing_bar = np.zeros((years, gears))
     first_bar = run_years_back(
+        inputs.ages,
         state.history,
         state.fishing,
         state.selected,

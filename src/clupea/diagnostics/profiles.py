@@ -1,4 +1,4 @@
-"""How firmly the data fix the mode: jittered starts and likelihood profiles."""
+"""Likelihood profiles: how firmly the data fix one parameter."""
 
 import math
 from collections.abc import Iterator
@@ -6,15 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from clupea.arrays import Floats
-from clupea.inference.mode import Mode, find_mode
+from clupea.inference.mode import Mode, feasible_toward, find_mode
 from clupea.models.interface import Model
-
-
-def jittered_mode(model: Model, sd: float, rng: np.random.Generator) -> Mode:
-    """From the model's own start plus noise, so that no start knows where the mode is."""
-    return find_mode(
-        model, _feasible_near(model, model.start(), sd * rng.standard_normal(model.layout.size))
-    )
 
 
 def profile(
@@ -33,14 +26,6 @@ def profile(
                 break
             held = model.holding(name, value)
             start = held.start()
-            mode = find_mode(held, _feasible_near(held, start, held.layout.point(values) - start))
+            mode = find_mode(held, feasible_toward(held, start, held.layout.point(values) - start))
             values = held.layout.values(mode.point)
             yield value, held, mode
-
-
-def _feasible_near(model: Model, start: Floats, offset: Floats) -> Floats:
-    gradient = np.empty(start.size)
-    for share in (1, 0.99, 0.9, 0.7, 0.5, 0.25, 0.1):
-        if model.objective(start + share * offset, gradient) < math.inf:
-            return start + share * offset
-    return start
