@@ -47,24 +47,25 @@ def _rows(amount: str, grid: Floats, **axes: Sequence[Any]) -> pd.DataFrame:
 
 
 def _readme(years: list[int], truth: AreaTruth) -> str:
-    by_row = {
-        "B0": truth.unfished_biomass_t,
-        **dict(zip(years, truth.spawning_biomass_t, strict=True)),
-    }
+    by_row = np.vstack([truth.unfished_biomass_t, truth.spawning_biomass_t])
     rows = "".join(
         f"| {label} | {' | '.join(f'{one:.0f}' for one in (*tonnes, tonnes.sum()))} |\n"
-        for label, tonnes in by_row.items()
+        for label, tonnes in zip(["B0", *years], by_row, strict=True)
     )
     return f"""# A simulated stock of three areas
 
-Every value in this folder is simulated. The stock {simulated.STOCK} does not exist. To write it again:
+Every value in this folder is simulated. The stock {simulated.STOCK} does not exist.
+To write it again:
 
     python -m clupea.simulation.areas_folder raw_data/simulated-areas
 
 The population follows the defaults of `sisca`, without movement. The index, the roe fisheries and
 spawn on kelp are by area. The `other` fishery and its ages have no area, so they are mixed-stock.
-The surface survey (to {simulated.FIRST_DIVE_YEAR - 1}) sees {simulated.SURFACE_Q:.0%} of the spawners and the dive survey all of them, both with
-a log-scale SD of {simulated.INDEX_SD}. South misses a survey every ninth year, and all fisheries close for four years.
+
+- The surface survey, to {simulated.FIRST_DIVE_YEAR - 1}, sees {simulated.SURFACE_Q:.0%} of the
+  spawners, and the dive survey all of them. Both have a log-scale SD of {simulated.INDEX_SD}.
+- South misses a survey every ninth year.
+- All fisheries close for four years in mid-record.
 
 True spawning biomass in tonnes, to compare with `tables/biomass.csv` in the results:
 

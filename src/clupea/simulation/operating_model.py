@@ -67,6 +67,8 @@ class OperatingModel:
         self._extra_m = (scenario == "density_dependent_m") * (settings.low_biomass_m_factor - 1)
         self._curve, self._shares = curve, gear_shares(data)
         self._spawners_t = list(population.area_biomass_t.swapaxes(0, 1))
+        # The mean M is that of the mean biomass, so density dependence starts below it.
+        self._mean_spawners_t = population.area_biomass_t.mean(axis=1)
         self._numbers = population.next_numbers
         self.unfished_t = curve.unfished_biomass_t
         self.weight_g = self._usual.weight_g
@@ -116,7 +118,7 @@ class OperatingModel:
         self._numbers[..., 0] = (
             self._curve.recruits(parents_t) * self._noise.recruits[:, self._year]
         )
-        lost = np.maximum(1 - self._spawners_t[-1] / self.unfished_t, 0)
+        lost = np.maximum(1 - self._spawners_t[-1] / self._mean_spawners_t, 0)
         factor = (1 + self._extra_m * lost) * self._noise.mortality[:, self._year]
         mortality = self._usual.natural_mortality * factor
         self._conditions = replace(self._usual, natural_mortality=mortality)

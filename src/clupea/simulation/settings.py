@@ -86,7 +86,7 @@ class ClosedLoopSettings(Settings):
         description="SD of the log index. Default: that of the operating model's residuals.",
     )
     index_years: int = Field(
-        default=3, ge=1, le=5, description="Surveys averaged by the index estimate."
+        default=1, ge=1, le=5, description="Surveys averaged by the index estimate."
     )
     fish_aged: int = Field(
         default=200, ge=1, le=100_000, description="In each simulated age sample."
