@@ -1,0 +1,1 @@
+"""The figures of one stock, drawn from its data and result tables."""

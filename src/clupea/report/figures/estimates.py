@@ -1,0 +1,103 @@
+"""The reconstructed stock, with the models overlaid (Cleary et al. 2010, figures 14 to 17)."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from clupea.report.figures import marks, palette
+from clupea.report.figures.marks import KILO
+from clupea.report.figures.sheet import Sheet
+from clupea.report.figures.view import StockView
+from clupea.report.selection import split, where
+
+
+def biomass(view: StockView) -> Iterator[Sheet]:
+    sheet = Sheet(view, "biomass", panel_height=1.45)
+    for model, rows in split(view.results.rows("biomass"), "model"):
+        if view.results.rows("series", model=model).empty:
+            continue
+        axes = sheet.panel("biomass", title=view.model_name(model))
+        marks.estimate(sheet, axes, rows, suffix="_t", unit=KILO)
+        unfished = view.results.rows("series", model=model, quantity="dynamic_b0_t")
+        if not unfished.empty:
+            centre = unfished["median"].fillna(unfished["mode"]) / KILO
+            (line,) = axes.plot(unfished["year"], centre, color=palette.GREY, linewidth=1)
+            sheet.key(line, view.words("key.dynamic_b0"))
+    yield sheet
+
+
+def depletion(view: StockView) -> Iterator[Sheet]:
+    sheet = Sheet(view, "depletion")
+    overlay(sheet, view.results.rows("series", quantity="depletion"), "depletion")
+    limits = view.results.rows("reference_points", quantity="lrp")["depletion"]
+    if sheet.panels and not limits.empty:
+        marks.threshold(sheet, sheet.panels[0], limits.iloc[0], "lrp")
+    yield sheet
+
+
+def recruitment(view: StockView) -> Iterator[Sheet]:
+    sheet = Sheet(view, "recruitment")
+    rows = view.results.rows("series", quantity="recruits_millions", area="")
+    if not rows.empty:
+        axes = sheet.panel("recruits")
+        for model, own in split(rows, "model"):
+            age = view.words.number(view.results.rows("selectivity", model=model)["age"].min())
+            label = view.words("key.at_age", model=view.model_name(model), age=age)
+            marks.estimate(sheet, axes, own, label=label)
+    yield sheet
+
+
+def natural_mortality(view: StockView) -> Iterator[Sheet]:
+    sheet = Sheet(view, "natural_mortality")
+    overlay(sheet, view.results.rows("series", quantity="natural_mortality", area=""), "m")
+    yield sheet
+
+
+def fishing_mortality(view: StockView) -> Iterator[Sheet]:
+    sheet = Sheet(view, "fishing_mortality", panel_height=1.1)
+    for gear, rows in split(
+        view.results.rows("series", quantity="fishing_mortality", area=""), "gear"
+    ):
+        if rows["mode"].any():
+            overlay(sheet, rows, "f", title=view.words.term("gear", gear))
+    yield sheet
+
+
+def selectivity(view: StockView) -> Iterator[Sheet]:
+    gears = split(view.results.rows("selectivity", area=""), "gear")
+    sheet = Sheet(view, "selectivity", columns=max(1, len(gears)), panel_height=1.7)
+    for gear, rows in gears:
+        overlay(sheet, rows, "selectivity", "age", view.words.term("gear", gear))
+    yield sheet
+
+
+def stock_recruit(view: StockView) -> Iterator[Sheet]:
+    sheet = Sheet(view, "stock_recruit")
+    recruits_against_spawners(sheet, view.results.rows("stock_recruit", area=""))
+    yield sheet
+
+
+def overlay(
+    sheet: Sheet, rows: pd.DataFrame, y: str, x: str = "year", title: str = "", unit: float = 1
+) -> None:
+    """A panel with a line for each model; no panel without rows."""
+    if not rows.empty:
+        axes = sheet.panel(y, x, title)
+        for _, own in split(rows, "model"):
+            marks.estimate(sheet, axes, own, across=x, unit=unit)
+
+
+def recruits_against_spawners(sheet: Sheet, rows: pd.DataFrame) -> None:
+    if rows.empty:
+        return
+    axes = sheet.panel("recruits", "spawners")
+    for model, own in split(rows, "model"):
+        place = palette.place_of(model)
+        points, curve = (where(own, kind=kind) for kind in ("estimate", "curve"))
+        style = palette.point(place) | {"markersize": 3, "alpha": 0.7, "markeredgewidth": 0}
+        axes.plot(points["spawners_t"] / KILO, points["recruits_millions"], **style)
+        style = palette.line(place)
+        (line,) = axes.plot(curve["spawners_t"] / KILO, curve["recruits_millions"], **style)
+        sheet.key(line, sheet.view.model_name(model))
+    axes.set_xlim(left=0)
+    sheet.uses(rows)

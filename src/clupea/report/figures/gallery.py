@@ -1,0 +1,63 @@
+"""Every figure of a stock, by section of the report."""
+
+from collections.abc import Callable, Iterator
+
+import matplotlib.style
+
+from clupea.report.figures import (
+    advice,
+    areas,
+    closed_loop,
+    data,
+    diagnostics,
+    estimates,
+    fits,
+    posterior,
+    retrospective,
+)
+from clupea.report.figures.palette import STYLE
+from clupea.report.figures.sheet import Sheet
+from clupea.report.figures.view import StockView
+from clupea.report.picture import Picture
+
+DRAWINGS: dict[str, tuple[Callable[[StockView], Iterator[Sheet]], ...]] = {
+    "advice": (advice.status,),
+    "data": (data.catch, data.spawn_index, data.ages, data.weights),
+    "fits": (fits.index_fit, fits.age_fit, fits.age_quantiles, fits.age_residuals),
+    "estimates": (
+        estimates.biomass,
+        estimates.fishing_mortality,
+        estimates.depletion,
+        estimates.recruitment,
+        estimates.natural_mortality,
+        estimates.selectivity,
+        estimates.stock_recruit,
+    ),
+    "areas": (areas.side_by_side, areas.pages),
+    "posterior": (posterior.densities, posterior.traces),
+    "retrospective": (
+        retrospective.peels,
+        retrospective.forecasts,
+        retrospective.unfished_biomass,
+        retrospective.hindcasts,
+    ),
+    "decisions": (advice.risk,),
+    "production": (advice.production,),
+    "comparison": (advice.comparison, advice.compared_forecasts),
+    "sections": (data.spawn_sections,),
+    "diagnostics": (diagnostics.profiles, diagnostics.sensitivity, diagnostics.jitter),
+    "closed_loop": (closed_loop.trade_offs, closed_loop.envelopes),
+}
+
+
+def draw_all(view: StockView) -> list[Picture]:
+    """A sheet that found nothing to draw is left out."""
+    # Starting from the defaults keeps a user's matplotlibrc out of the result.
+    with matplotlib.style.context(["default", STYLE]):
+        return [
+            sheet.finish(section)
+            for section, drawings in DRAWINGS.items()
+            for drawing in drawings
+            for sheet in drawing(view)
+            if sheet.panels
+        ]

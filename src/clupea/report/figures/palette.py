@@ -1,0 +1,65 @@
+"""Colours that readers with any common colour blindness can tell apart (Okabe and Ito 2008).
+
+Whatever differs in colour differs in dash or marker too, for printing in grey.
+"""
+
+from typing import Any
+
+BLUE, ORANGE, GREEN, PURPLE = "#0072b2", "#e69f00", "#009e73", "#cc79a7"
+SKY, VERMILION, INK, GREY = "#56b4e9", "#d55e00", "#222222", "#8a8a8a"
+ALARM = "#b00020"
+
+_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, GREY)
+_DASHES = ("-", (0, (5, 1.5)), (0, (1, 1)), (0, (5, 1.5, 1, 1.5)))
+_MARKERS = "os^DvP"
+_MODELS = ("hcam", "sca_am2", "escapement", "sca_am1", "age1987", "sisca")
+
+STYLE: dict[str, Any] = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "clupea",
+    "text.parse_math": False,
+    "font.size": 9,
+    "font.sans-serif": ["DejaVu Sans", "Arial"],
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.titlepad": 4,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.axisbelow": True,
+    "axes.xmargin": 0.025,
+    "grid.color": "#e6e6e6",
+    "xtick.labelsize": 8.5,
+    "ytick.labelsize": 8.5,
+    "ytick.left": False,
+    "ytick.major.pad": 0,
+    "lines.linewidth": 1.4,
+    "lines.markersize": 4,
+    "legend.frameon": False,
+    "legend.borderpad": 0,
+    "legend.borderaxespad": 0,
+    "legend.labelspacing": 0.4,
+    "legend.columnspacing": 1,
+    "legend.handlelength": 1.8,
+    "legend.handletextpad": 0.4,
+}
+
+
+def colour(position: int) -> str:
+    return _COLOURS[position % len(_COLOURS)]
+
+
+def line(position: int) -> dict[str, Any]:
+    return {"color": colour(position), "linestyle": _DASHES[position % len(_DASHES)]}
+
+
+def point(position: int) -> dict[str, Any]:
+    marker = _MARKERS[position % len(_MARKERS)]
+    return {"color": colour(position), "marker": marker, "linestyle": "none"}
+
+
+def place_of(model: str) -> int:
+    """A model looks the same in every figure."""
+    return _MODELS.index(model) if model in _MODELS else len(_MODELS)

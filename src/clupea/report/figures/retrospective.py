@@ -1,0 +1,84 @@
+"""The peels beside the full fit (Christensen et al. 2010, figures 27 to 31)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib import colormaps
+
+from clupea.report.figures import marks, palette
+from clupea.report.figures.marks import KILO
+from clupea.report.figures.sheet import Sheet
+from clupea.report.figures.view import StockView
+from clupea.report.selection import split, where
+
+YEARS_BEFORE_PEELS = 12
+
+
+def peels(view: StockView) -> Iterator[Sheet]:
+    sheet = Sheet(view, "retrospective", panel_height=1.6)
+    for model, rows in split(view.results.rows("retrospective"), "model"):
+        axes = sheet.panel("biomass", title=view.model_name(model))
+        rows = rows[rows["year"] >= rows["last_year"].min() - YEARS_BEFORE_PEELS]
+        full = where(rows, last_year=view.data.last_year)
+        marks.band(axes, full["year"], full["lower_t"] / KILO, full["upper_t"] / KILO, palette.GREY)
+        (line,) = axes.plot(full["year"], full["mode_t"] / KILO, color=palette.INK, lw=2, zorder=3)
+        sheet.key(line, view.words("key.full_fit"))
+        sheet.uses(full)
+        cut = rows[rows["last_year"] < view.data.last_year]
+        by_year = split(cut.sort_values("last_year", kind="stable"), "last_year")
+        shades = colormaps["viridis"](np.linspace(0.1, 0.9, len(by_year)))
+        for (_, own), shade in zip(by_year, shades, strict=True):
+            axes.plot(own["year"], own["mode_t"] / KILO, "o-", color=shade, lw=1, markevery=[-1])
+        ends = cut[cut["year"] == cut["last_year"]]
+        axes.vlines(
+            ends["year"], ends["lower_t"] / KILO, ends["upper_t"] / KILO, palette.GREY, lw=1
+        )
+        marks.crosses(sheet, axes, ends, ends["year"], ends["mode_t"].fillna(0) / KILO)
+    marks.plain_key(sheet, view.words("key.peel"), marker="o", linewidth=1, color=palette.GREEN)
+    yield sheet
+
+
+def forecasts(view: StockView) -> Iterator[Sheet]:
+    sheet = Sheet(view, "peel_forecasts", panel_height=1.6)
+    for model, rows in split(view.results.rows("retrospective_peels"), "model"):
+        axes = sheet.panel("run", "forecast_year", view.model_name(model))
+        years = rows["last_year"] + 1
+        (line,) = axes.plot(years, rows["later_run_t"] / KILO, ".-", color=palette.INK)
+        sheet.key(line, view.words("key.later_run"))
+        for place, column in enumerate(("forecast_t", "aged_forecast_t")):
+            if rows[column].notna().any():
+                (points,) = axes.plot(years, rows[column] / KILO, **palette.point(place + 2))
+                sheet.key(points, view.words(f"key.{column}"))
+        marks.crosses(sheet, axes, rows, years, rows["forecast_t"].fillna(0) / KILO)
+        sheet.uses(view.results.rows("retrospective_summary", model=model))
+    yield sheet
+
+
+def unfished_biomass(view: StockView) -> Iterator[Sheet]:
+    yield _by_peel(Sheet(view, "peel_b0", panel_height=1.6), "unfished_biomass_t", "b0", 0)
+
+
+def hindcasts(view: StockView) -> Iterator[Sheet]:
+    yield _by_peel(Sheet(view, "hindcasts", panel_height=1.6), "predicted_index", "index", 1)
+
+
+def _by_peel(sheet: Sheet, column: str, label: str, years_ahead: int) -> Sheet:
+    """One value of each peel, by model. A value for the year ahead has the survey beside it."""
+    view = sheet.view
+    peeled = view.results.rows("retrospective_peels")
+    models = [pair for pair in split(peeled, "model") if pair[1][column].notna().any()]
+    if not models:
+        return sheet
+    axes = sheet.panel(label, "year" if years_ahead else "last_year")
+    for model, rows in models:
+        place, years = palette.place_of(model), rows["last_year"] + years_ahead
+        (line,) = axes.plot(
+            years, rows[column] / KILO, **palette.point(place) | palette.line(place)
+        )
+        sheet.key(line, view.model_name(model))
+        marks.crosses(sheet, axes, rows, years, rows[column].fillna(0) / KILO)
+        if years_ahead:
+            (seen,) = axes.plot(years, rows["observed_index"] / KILO, "D", color=palette.INK)
+            sheet.key(seen, view.words("key.index"))
+    axes.update_datalim([(years.iloc[0], 0)])
+    return sheet

@@ -1,0 +1,116 @@
+"""report.html: one file, with no script and nothing to fetch."""
+
+from base64 import b64encode
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from clupea.report import statements
+from clupea.report.appendix import setting_rows, warning_rows
+from clupea.report.picture import Picture
+from clupea.report.selection import Results
+from clupea.report.tables import ShownTable, shown_table
+from clupea.report.words import Words
+
+# The sections of a stock's chapter, in order, with their tables.
+SECTIONS = {
+    "advice": ("advice",),
+    "data": (),
+    "fits": ("fits", "runs_tests"),
+    "estimates": (),
+    "areas": (),
+    "posterior": ("convergence", "bootstrap", "parameters"),
+    "retrospective": ("retrospective_summary", "retrospective_peels"),
+    "decisions": ("decision_table",),
+    "reference_points": ("reference_points",),
+    "production": (),
+    "comparison": ("comparison",),
+    "sections": (),
+    "diagnostics": ("sensitivity", "self_test", "jitter"),
+    "closed_loop": ("closed_loop",),
+}
+ENTRY_COLUMNS = ("step", "stock", "model", "detail", "key")
+_NOTES = {
+    "advice": statements.advice_notes,
+    "production": statements.production_notes,
+    "comparison": statements.comparison_notes,
+}
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    notes: list[str]
+    tables: list[ShownTable]
+    pictures: dict[str, list[Picture]]
+    """By area; those of the whole stock are under the empty name."""
+
+
+@dataclass(frozen=True)
+class Chapter:
+    stock: str
+    name: str
+    anchor: str
+    verdict: statements.Verdict
+    sections: list[Section]
+
+
+def render_page(
+    words: Words,
+    results: Results,
+    pictures: Mapping[str, list[Picture]],
+    problems: list[dict[str, Any]],
+    config: Mapping[str, Any],
+    lineage: Mapping[str, Any],
+) -> str:
+    """`pictures` has every stock, in the order of the chapters."""
+    environment = Environment(
+        loader=PackageLoader("clupea.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["base64"] = lambda text: b64encode(text.encode()).decode()
+    chapters = [
+        Chapter(
+            stock,
+            words.term("stock", stock),
+            f"stock-{number}",
+            statements.verdict(words, results, stock),
+            _sections(words, results, stock, own),
+        )
+        for number, (stock, own) in enumerate(pictures.items(), 1)
+    ]
+    years = sorted(set(results.rows("advice", selected=True)["forecast_year"]))
+    models = [*results.rows("fits")["model"], *results.rows("advice")["model"]]
+    return environment.get_template("report.html").render(
+        words=words,
+        title=words("page.title_for", years=", ".join(f"{year:.0f}" for year in years))
+        if years
+        else words("page.title"),
+        chapters=chapters,
+        models=list(dict.fromkeys(models)),
+        warnings=warning_rows(words, problems),
+        settings=setting_rows(config),
+        lineage=lineage,
+        entry_columns=ENTRY_COLUMNS,
+        entries=[[entry[column] for column in ENTRY_COLUMNS] for entry in lineage["entries"]],
+    )
+
+
+def _sections(words: Words, results: Results, stock: str, pictures: list[Picture]) -> list[Section]:
+    sections = []
+    for name, table_names in SECTIONS.items():
+        notes = _NOTES[name](words, results, stock) if name in _NOTES else []
+        shown = (shown_table(words, t, results.rows(t, stock=stock)) for t in table_names)
+        tables = [table for table in shown if table]
+        by_area: dict[str, list[Picture]] = {}
+        for picture in pictures:
+            if picture.section == name:
+                by_area.setdefault(picture.area, []).append(picture)
+        if notes or tables or by_area:
+            sections.append(Section(name, notes, tables, by_area))
+    return sections

@@ -1,0 +1,162 @@
+"""What the result tables say of a stock, in plain sentences."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from clupea.advice.caveats import PLAUSIBLE_M, RECENT_YEARS
+from clupea.advice.comparison import MATERIAL_CHANGE
+from clupea.ingest.problems import year_spans
+from clupea.report.selection import Results, split
+from clupea.report.words import Words
+
+Row = Mapping[str, Any]
+MESSAGE_LANGUAGE = "en"
+"""That of the free text in the result tables."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A stock's line on the first screen. `state` is `open`, `closed` or `none`."""
+
+    state: str
+    reason: str = ""
+    harvest: str = ""
+    model: str = ""
+    converged: bool = True
+    run: str = ""
+    status: str = ""
+    below_limit: bool = False
+    rule: str = ""
+    caveats: list[str] = field(default_factory=list)
+
+
+def verdict(words: Words, results: Results, stock: str) -> Verdict:
+    selected = results.records("advice", stock=stock, selected=True)
+    if not selected:
+        failures = results.records("failures", stock=stock, step="advice")
+        reasons = [failure(words, row) for row in failures] or [words("verdict.not_asked")]
+        return Verdict("none", reason=" ".join(reasons))
+    advice = selected[0]
+    changes = [row for row in _other_models(results, stock) if row["changes_advice"]]
+    choice = ", ".join(f"{_model(words, row)} {words.tonnes(row['harvest_t'])}" for row in changes)
+    return Verdict(
+        state="open" if advice["harvest_t"] > 0 else "closed",
+        harvest=words.tonnes(advice["harvest_t"]),
+        model=words.term("model", advice["model"]),
+        converged=advice["converged"],
+        run=_run(words, advice),
+        status=_status(words, advice),
+        below_limit=advice["spawning_biomass_t"] < advice["lrp_t"],
+        rule=_rule(words, advice),
+        caveats=caveats(words, advice)
+        + [words("verdict.other_models", list=choice)] * bool(changes),
+    )
+
+
+def caveats(words: Words, advice: Row) -> list[str]:
+    low, high = map(words.significant, PLAUSIBLE_M)
+    return [
+        words(f"caveat.{code}", years=RECENT_YEARS, low=low, high=high)
+        for code in advice["caveat_codes"].split()
+    ]
+
+
+def failure(words: Words, row: Row) -> str:
+    reason = words.term("failure", row["code"])
+    if words.language == MESSAGE_LANGUAGE and row["code"] != "needs_b0":
+        reason = row["message"]
+    model, step = words.term("model", row["model"]), words.term("failed_step", row["step"])
+    return words("verdict.failure", model=model, step=step, reason=reason)
+
+
+def advice_notes(words: Words, results: Results, stock: str) -> list[str]:
+    """The models that failed, and the caveats of those that do not give the advice."""
+    failures = results.records("failures", stock=stock)
+    notes = [failure(words, row) for row in failures if row["step"] != "advice"]
+    for model, rows in split(results.rows("advice", stock=stock), "model"):
+        if not rows["selected"].any() and (own := caveats(words, rows.iloc[0])):
+            name = words.term("model", model)
+            notes.append(words("verdict.model_caveats", model=name, list=" ".join(own)))
+    return notes
+
+
+def comparison_notes(words: Words, results: Results, stock: str) -> list[str]:
+    others = _other_models(results, stock)
+    if not others:
+        return []
+    (advice,) = results.records("advice", stock=stock, selected=True)
+    changes = [
+        words(
+            f"comparison.{row['note']}",
+            model=_model(words, row),
+            harvest=words.tonnes(row["harvest_t"]),
+            advised=words.tonnes(advice["harvest_t"]),
+        )
+        for row in others
+        if row["changes_advice"]
+    ]
+    if changes:
+        return [words("comparison.matters"), *changes]
+    models = ", ".join(_model(words, row) for row in others)
+    agreement = "same" if advice["harvest_t"] else "all_closed"
+    return [words(f"comparison.{agreement}", models=models, share=words.rate(MATERIAL_CHANGE))]
+
+
+def production_notes(words: Words, results: Results, stock: str) -> list[str]:
+    notes = []
+    for _, rows in split(results.rows("production", stock=stock), "model"):
+        model, low = _model(words, rows.iloc[0]), rows[rows["state"] != ""]
+        notes += [
+            words(f"state.{state}", model=model, years=year_spans(own["year"]))
+            for state, own in split(low, "state")
+        ] or [words("state.none", model=model)]
+    return notes
+
+
+def _other_models(results: Results, stock: str) -> list[dict[str, Any]]:
+    return [
+        row
+        for row in results.records("comparison", stock=stock)
+        if row["model"] != row["advice_model"] and not math.isnan(row["harvest_t"])
+    ]
+
+
+def _model(words: Words, row: Row) -> str:
+    name = words.term("model", row["model"])
+    return name if row["converged"] else f"{name} ({words('mark.short')})"
+
+
+def _run(words: Words, advice: Row) -> str:
+    side = "above" if advice["forecast_t"] > advice["cutoff_t"] else "below"
+    return words(
+        "run.no_cutoff" if math.isnan(advice["cutoff_t"]) else f"run.{side}",
+        year=int(advice["forecast_year"]),
+        run=words.tonnes(advice["forecast_t"]),
+        cutoff=words.tonnes(advice["cutoff_t"]),
+    )
+
+
+def _status(words: Words, advice: Row) -> str:
+    side = "below" if advice["spawning_biomass_t"] < advice["lrp_t"] else "above"
+    status = words(
+        "status.no_limit" if math.isnan(advice["lrp_t"]) else f"status.{side}",
+        year=int(advice["forecast_year"]) - 1,
+        biomass=words.tonnes(advice["spawning_biomass_t"]),
+        limit=words.tonnes(advice["lrp_t"]),
+    )
+    if math.isnan(advice["p_below_lrp"]):
+        return status
+    return f"{status} {words('status.chance', chance=words.chance(advice['p_below_lrp']))}"
+
+
+def _rule(words: Words, advice: Row) -> str:
+    outcome = advice["outcome"]
+    if outcome == "closed" and not advice["forecast_t"] <= advice["cutoff_t"]:
+        outcome = "closed_by_settings"
+    elif outcome == "reduced_rate":
+        outcome = f"reduced_{advice['control_rule']}"
+    level = words.term("recruitment", advice["recruitment"])
+    harvest = words(f"outcome.{outcome}", rate=words.rate(advice["harvest_rate"]))
+    return f"{harvest} {words('recruitment_rule.' + advice['recruitment_rule'], level=level)}"

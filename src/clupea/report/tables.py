@@ -1,0 +1,128 @@
+"""The result tables as the page shows them: which columns, and how each is written."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from clupea.report.statements import MESSAGE_LANGUAGE
+from clupea.report.words import Words
+from clupea.results.catalogue import TEXT, TRUE_OR_FALSE, WHOLE
+
+SHOWN = {
+    "advice": "recruitment spawning_biomass_t age4plus_t forecast_t cutoff_t harvest_t lrp_t "
+    "p_below_lrp",
+    "fits": "n_parameters objective max_gradient positive_definite at_bounds unfished_biomass_t "
+    "steepness q_surface q_dive",
+    "runs_tests": "survey observations runs p_value",
+    "convergence": "sampler chains draws rhat_max worst_quantity ess_bulk_min divergences "
+    "divergence_rate",
+    "bootstrap": "quantity estimate mean sd minimum maximum replicates converged_replicates",
+    "parameters": "parameter mode median lower upper rhat ess_bulk",
+    "retrospective_summary": "peels converged_peels mohns_rho mean_absolute_error hindcasts mase",
+    "retrospective_peels": "last_year spawning_biomass_t later_biomass_t relative_error "
+    "unfished_biomass_t forecast_t aged_forecast_t later_run_t note",
+    "decision_table": "catch_t spawning_biomass_t lower_t upper_t p_below_lrp p_below_cutoff "
+    "harvest_rate p_rate_above_10 p_rate_above_20 p_catch_unattainable",
+    "reference_points": "quantity fishing_mortality biomass_t depletion yield_t p_below note",
+    "comparison": "spawning_biomass_t ratio_to_escapement median_ratio_to_escapement age4plus_t "
+    "forecast_t harvest_t harvest_difference_t note",
+    "sensitivity": "case objective spawning_biomass_t unfished_biomass_t recruitment forecast_t "
+    "harvest_t note",
+    "self_test": "quantity truth replicates converged_replicates median_bias coverage",
+    "jitter": "start objective objective_change spawning_biomass_t",
+    "closed_loop": "scenario procedure area p_above_lrp p_above_lrp_se meets_objective "
+    "mean_catch_t mean_catch_se_t catch_variation catch_variation_se closed_share "
+    "closed_share_se replicates failed_refits",
+}
+_WHOLE_NUMBERS = {
+    "estimate",
+    "mean",
+    "sd",
+    "minimum",
+    "maximum",
+    "truth",
+    "ess_bulk",
+    "ess_bulk_min",
+}
+_PERCENTS = {"harvest_rate", "relative_error", "median_bias", "coverage", "divergence_rate"}
+_PERCENT_STARTS = ("p_above_lrp", "catch_variation", "closed_share")
+_THREE_DECIMALS = {"rhat", "rhat_max", "p_value", "mohns_rho", "mean_absolute_error"}
+_SIGNIFICANT = {"mode", "median", "lower", "upper", "max_gradient"}
+
+
+@dataclass(frozen=True)
+class ShownRow:
+    position: int
+    """Among the rows of the table's CSV file."""
+    cells: list[str]
+    converged: bool
+    selected: bool
+
+
+@dataclass(frozen=True)
+class ShownTable:
+    name: str
+    title: str
+    caption: str
+    columns: list[str]
+    headings: list[str]
+    numeric: list[bool]
+    rows: list[ShownRow]
+
+
+def shown_table(words: Words, name: str, rows: pd.DataFrame) -> ShownTable | None:
+    """Columns without a value are left out, and so is a table without rows."""
+    if name == "parameters":  # the yearly deviations run to hundreds
+        rows = rows[~rows["parameter"].str.contains("[", regex=False)]
+    if rows.empty:
+        return None
+    columns = [
+        column
+        for column in ("model", *SHOWN[name].split())
+        if (rows[column] != "" if column in TEXT else rows[column].notna()).any()
+    ]
+    return ShownTable(
+        name,
+        words(f"table.{name}.title"),
+        words(f"table.{name}.caption"),
+        columns,
+        [words.strings.get(f"table.{name}.{c}") or words(f"column.{c}") for c in columns],
+        [column not in TEXT | TRUE_OR_FALSE for column in columns],
+        [
+            ShownRow(
+                position,
+                [_cell(words, name, column, row[column]) for column in columns],
+                row["converged"],
+                row.get("selected", False),
+            )
+            for position, row in rows.to_dict("index").items()
+        ],
+    )
+
+
+def _cell(words: Words, table: str, column: str, value: Any) -> str:
+    if column in TEXT:
+        return _text(words, table, column, value)
+    if column in TRUE_OR_FALSE:
+        return words("word.yes" if value else "word.no")
+    if column.endswith("year") and not math.isnan(value):
+        return f"{value:.0f}"
+    if column.endswith("_t") or column in WHOLE or column in _WHOLE_NUMBERS:
+        return words.number(value)
+    if column in _PERCENTS or column.startswith(_PERCENT_STARTS):
+        return words.percent(value, 2 if column == "divergence_rate" else 1)
+    if column in _SIGNIFICANT:
+        return words.significant(value, 3)
+    if column in _THREE_DECIMALS:
+        return words.number(value, 3)
+    return words.chance(value) if column.startswith("p_") else words.number(value, 2)
+
+
+def _text(words: Words, table: str, column: str, text: str) -> str:
+    if column == "area":
+        return text or words("word.whole_stock")
+    if column == "note" and text and table in ("sensitivity", "retrospective_peels"):
+        return text if words.language == MESSAGE_LANGUAGE else words("word.not_fitted")
+    return words.term(column, text)
