@@ -16,7 +16,7 @@ from clupea.simulation.areas import MOVEMENT, simulate_areas
 
 DATA, _ = simulate_areas(5, years=16)
 SEEN = observations_of(DATA)
-MOVING = {"movement": {**MOVEMENT, 1: {"South": {"North": 0.3}}}}
+MOVING = {"movement": {**MOVEMENT, 1: {"SOUTH": {"north ": 0.3}}}}
 EITHER = pytest.mark.parametrize("settings", [{}, MOVING], ids=["closed", "moving"])
 
 
@@ -220,6 +220,7 @@ def test_data_that_cannot_support_the_model_are_refused():
         (DATA, {"min_fish_aged": 5000}, "too_little_data", "5000 fish"),
         (DATA, {"movement": {3: {"North": {"Suoth": 0.1}}}}, "settings", "Suoth"),
         (DATA, {"movement": {11: {"North": {"South": 0.1}}}}, "settings", "age 11"),
+        (DATA, {"movement": {3: {"North": {}, "NORTH": {}}}}, "settings", "two spellings"),
         (DATA, {"maturity": {10: 0}}, "settings", "mature"),
     ]:
         with pytest.raises(CannotFitError, match=words) as caught:

@@ -1,7 +1,8 @@
 """SISCA's year, as the shared Season and as its kernels' events."""
 
 import math
-from collections.abc import Mapping
+import unicodedata
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -60,13 +61,29 @@ def movement_by_age(
         if age not in ages:
             message = f"movement is given for age {age}; the ages are 1 to {ages[-1]}"
             raise CannotFitError("settings", message)
-        if unknown := sorted(set(table).union(*table.values()) - set(names)):
-            message = f"movement names {', '.join(unknown)}; the areas are {', '.join(names)}"
-            raise CannotFitError("settings", message)
-        shares = np.array([[table.get(one, {}).get(to, 0.0) for to in names] for one in names])
-        shares /= np.maximum(shares.sum(axis=1, keepdims=True), 1)
+        shares = np.zeros(movement.shape[1:])
+        for origin, row in zip(_positions(table, names), table.values(), strict=True):
+            shares[origin, _positions(row, names)] = list(row.values())
+        shares /= np.maximum(shares.sum(axis=1, keepdims=True), 1)  # rounding alone
         movement[ages >= age] = shares + np.diag(np.maximum(1 - shares.sum(axis=1), 0))
     return movement
+
+
+def _positions(listed: Iterable[str], names: tuple[str, ...]) -> list[int]:
+    """Case and spacing count for as little in the config as they do in the tables."""
+    known, positions = [_plain(name) for name in names], []
+    for area in listed:
+        if _plain(area) not in known:
+            message = f"movement names {area}; the areas are {', '.join(names)}"
+            raise CannotFitError("settings", message)
+        positions.append(known.index(_plain(area)))
+    if len(set(positions)) < len(positions):
+        raise CannotFitError("settings", "movement lists one area under two spellings")
+    return positions
+
+
+def _plain(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).split()).upper()
 
 
 def arrange_fisheries(
