@@ -40,18 +40,23 @@ def verdict(words: Words, results: Results, stock: str) -> Verdict:
         return Verdict("none", reason=" ".join(reasons))
     advice = selected[0]
     changes = [row for row in _other_models(results, stock) if row["changes_advice"]]
-    choice = ", ".join(f"{_model(words, row)} {words.tonnes(row['harvest_t'])}" for row in changes)
+    choice = "; ".join(f"{_model(words, row)} {words.tonnes(row['harvest_t'])}" for row in changes)
+    is_open, below_limit = advice["harvest_t"] > 0, advice["spawning_biomass_t"] < advice["lrp_t"]
+    cautions = caveats(words, advice)
+    if is_open and below_limit:
+        cautions.append(words("verdict.open_below_limit"))
+    if changes:
+        cautions.append(words("verdict.other_models", list=choice))
     return Verdict(
-        state="open" if advice["harvest_t"] > 0 else "closed",
+        state="open" if is_open else "closed",
         harvest=words.tonnes(advice["harvest_t"]),
         model=words.term("model", advice["model"]),
         converged=advice["converged"],
         run=_run(words, advice),
         status=_status(words, advice),
-        below_limit=advice["spawning_biomass_t"] < advice["lrp_t"],
+        below_limit=below_limit,
         rule=_rule(words, advice),
-        caveats=caveats(words, advice)
-        + [words("verdict.other_models", list=choice)] * bool(changes),
+        caveats=cautions,
     )
 
 
@@ -129,7 +134,8 @@ def _model(words: Words, row: Row) -> str:
 
 
 def _run(words: Words, advice: Row) -> str:
-    side = "above" if advice["forecast_t"] > advice["cutoff_t"] else "below"
+    margin_t = advice["forecast_t"] - advice["cutoff_t"]
+    side = "above" if margin_t > 0 else "below" if margin_t < 0 else "at"
     return words(
         "run.no_cutoff" if math.isnan(advice["cutoff_t"]) else f"run.{side}",
         year=int(advice["forecast_year"]),

@@ -49,7 +49,7 @@ _WHOLE_NUMBERS = {
 _PERCENTS = {"harvest_rate", "relative_error", "median_bias", "coverage", "divergence_rate"}
 _PERCENT_STARTS = ("p_above_lrp", "catch_variation", "closed_share")
 _THREE_DECIMALS = {"rhat", "rhat_max", "p_value", "mohns_rho", "mean_absolute_error"}
-_SIGNIFICANT = {"mode", "median", "lower", "upper", "max_gradient"}
+_PARAMETER_VALUES = {"mode", "median", "lower", "upper"}
 
 
 @dataclass(frozen=True)
@@ -113,9 +113,9 @@ def _cell(words: Words, table: str, column: str, value: Any) -> str:
         return words.number(value)
     if column in _PERCENTS or column.startswith(_PERCENT_STARTS):
         return words.percent(value, 2 if column == "divergence_rate" else 1)
-    if column in _SIGNIFICANT:
-        return words.significant(value, 3)
-    if column in _THREE_DECIMALS:
+    if column == "max_gradient":
+        return words.significant(value, 2)
+    if column in _THREE_DECIMALS | _PARAMETER_VALUES:
         return words.number(value, 3)
     return words.chance(value) if column.startswith("p_") else words.number(value, 2)
 

@@ -1,10 +1,9 @@
-"""Status, risk, production and the comparison of the models."""
+"""Status, risk, and the comparison of the models."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from clupea.prepare.stock_data import SURVEYS
 from clupea.report.figures import marks, palette
 from clupea.report.figures.marks import KILO
 from clupea.report.figures.sheet import Sheet
@@ -45,7 +44,7 @@ def risk(view: StockView) -> Iterator[Sheet]:
         axes = sheet.panel("probability", "catch", view.words(f"key.{column}"), from_zero=False)
         for model, rows in split(decisions, "model"):
             place = palette.place_of(model)
-            style = palette.point(place) | palette.line(place) | {"markersize": 3}
+            style = palette.dotted_line(place)
             (line,) = axes.plot(rows["catch_t"] / KILO, 100 * rows[column], **style)
             sheet.key(line, view.model_name(model))
         if view.advice:
@@ -54,47 +53,6 @@ def risk(view: StockView) -> Iterator[Sheet]:
         axes.set_ylim(-3, 103)
     sheet.uses(decisions)
     yield sheet
-
-
-def production(view: StockView) -> Iterator[Sheet]:
-    """Kronlund et al. 2018, figures 7 and 8."""
-    for model, rows in split(
-        view.results.rows("production").dropna(subset="production_t"), "model"
-    ):
-        periods = [(survey, where(rows, survey=survey)) for survey in SURVEYS]
-        periods = [(survey, own) for survey, own in periods if not own.empty]
-        sheet = Sheet(view, "production", model=model, columns=len(periods), panel_height=1.5)
-        limits = view.results.rows("reference_points", model=model, quantity="lrp")["biomass_t"]
-        colour = palette.colour(palette.place_of(model))
-        for column, label, unit in (
-            ("production_t", "production", KILO),
-            ("production_rate", "production_rate", 1),
-        ):
-            for survey, own in periods:
-                title = view.words.term("survey", survey)
-                axes = sheet.panel(label, "biomass", title, from_zero=False)
-                across, up = (
-                    own["spawning_biomass_t"].to_numpy() / KILO,
-                    own[column].to_numpy() / unit,
-                )
-                marks.zero_line(axes)
-                axes.plot(across, up, "o-", color=colour, linewidth=0.6, markersize=2.5)
-                if (low := (own["state"] != "").to_numpy()).any():
-                    (ringed,) = axes.plot(
-                        across[low], up[low], "o", mfc="none", mec=palette.INK, ms=5
-                    )
-                    sheet.key(ringed, view.words("key.low_state"))
-                for end in {0, len(own) - 1}:
-                    year = f"{own['year'].iloc[end]:.0f}"
-                    side = "right" if across[end] > 0.7 * across.max() else "left"
-                    axes.text(
-                        across[end], up[end], year, size=8, weight="bold", ha=side, va="bottom"
-                    )
-                for limit_t in limits:
-                    marks.threshold(sheet, axes, limit_t / KILO, "lrp", upright=True)
-                axes.set_xlim(0, 1.08 * axes.get_xlim()[1])
-        sheet.uses(rows)
-        yield sheet
 
 
 def comparison(view: StockView) -> Iterator[Sheet]:
@@ -106,8 +64,8 @@ def comparison(view: StockView) -> Iterator[Sheet]:
     for model, rows in split(biomass, "model"):
         place = palette.place_of(model)
         # A model without an interval follows the survey, gaps included, so it needs points.
-        dotted = palette.point(place) | {"markersize": 3} if rows["lower_t"].isna().all() else {}
-        (line,) = axes.plot(rows["year"], rows["mode_t"] / KILO, **dotted | palette.line(place))
+        style = palette.dotted_line if rows["lower_t"].isna().all() else palette.line
+        (line,) = axes.plot(rows["year"], rows["mode_t"] / KILO, **style(place))
         sheet.key(line, view.model_name(model))
     sheet.uses(biomass)
     yield sheet

@@ -27,7 +27,7 @@ def pages(view: StockView) -> Iterator[Sheet]:
         overlay(sheet, where(series, quantity="area_biomass_t"), "biomass", unit=KILO)
         if view.data.areas is not None:
             index_t = view.data.areas.index_t[:, view.data.areas.names.index(area)]
-            style = palette.point(0) | {"color": palette.INK, "markersize": 3}
+            style = palette.point(0, color=palette.INK, markersize=3)
             (points,) = sheet.panels[0].plot(view.data.years, index_t / KILO, **style)
             sheet.key(points, view.words("key.index"))
         overlay(sheet, where(series, quantity="recruits_millions"), "recruits")

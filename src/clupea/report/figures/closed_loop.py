@@ -25,7 +25,7 @@ def trade_offs(view: StockView) -> Iterator[Sheet]:
                 (point,) = axes.plot(catch, level, **palette.point(place), markersize=6)
                 sheet.key(point, view.words.term("procedure", row["procedure"]))
             # The same scales in every panel, so that the scenarios can be compared.
-            axes.update_datalim(performance[["mean_catch_t", measure]].dropna() * (1 / KILO, 100))
+            axes.update_datalim(performance[["mean_catch_t", measure]].to_numpy() * (1 / KILO, 100))
             axes.margins(0.06, 0.1)
         sheet.uses(performance)
         yield sheet
@@ -52,8 +52,7 @@ def envelopes(view: StockView) -> Iterator[Sheet]:
                 marks.band(axes, years, own["lower_t"] / KILO, own["upper_t"] / KILO, colour)
                 axes.plot(years, own["median_t"] / KILO, color=colour)
                 marks.plain_key(sheet, view.words("key.median_biomass"))
-                style = {"color": palette.GREY, "linestyle": "--"}
-                (line,) = axes.plot(years, own["catch_median_t"] / KILO, **style)  # type: ignore[arg-type]
+                (line,) = axes.plot(years, own["catch_median_t"] / KILO, "--", color=palette.GREY)
                 sheet.key(line, view.words("key.median_catch"))
                 for limit_t in () if area else where(limits, quantity="lrp")["biomass_t"]:
                     marks.threshold(sheet, axes, limit_t / KILO, "lrp")

@@ -27,8 +27,9 @@ def catch(view: StockView) -> Iterator[Sheet]:
         sheet.key(steps, view.words.term("gear", gear))
         below = above
     if (withheld := data.catch_withheld).any():
-        style = {"color": palette.INK, "clip_on": False}
-        (marked,) = axes.plot(data.years[withheld], below[withheld], "^", **style)  # type: ignore[arg-type]
+        (marked,) = axes.plot(
+            data.years[withheld], below[withheld], "^", color=palette.INK, clip_on=False
+        )
         sheet.key(marked, view.words("key.withheld"))
     marks.all_years(sheet, axes)
     yield sheet

@@ -22,7 +22,7 @@ def jitter(view: StockView) -> Iterator[Sheet]:
     ):
         axes = sheet.panel(label, "start", from_zero=unit == KILO)
         for model, rows in split(starts, "model"):
-            style = palette.point(palette.place_of(model)) | {"markerfacecolor": "none"}
+            style = palette.point(palette.place_of(model), markerfacecolor="none")
             (points,) = axes.plot(rows["start"], rows[column] / unit, **style)
             sheet.key(points, view.model_name(model))
             marks.crosses(sheet, axes, rows, rows["start"], rows[column].fillna(0) / unit)

@@ -94,7 +94,7 @@ def recruits_against_spawners(sheet: Sheet, rows: pd.DataFrame) -> None:
     for model, own in split(rows, "model"):
         place = palette.place_of(model)
         points, curve = (where(own, kind=kind) for kind in ("estimate", "curve"))
-        style = palette.point(place) | {"markersize": 3, "alpha": 0.7, "markeredgewidth": 0}
+        style = palette.point(place, markersize=3, alpha=0.7, markeredgewidth=0)
         axes.plot(points["spawners_t"] / KILO, points["recruits_millions"], **style)
         style = palette.line(place)
         (line,) = axes.plot(curve["spawners_t"] / KILO, curve["recruits_millions"], **style)

@@ -28,7 +28,7 @@ def index_fit(view: StockView) -> Iterator[Sheet]:
         marks.band(axes, rows["year"], rows["lower"] / unit, rows["upper"] / unit, colour)
         axes.plot(rows["year"], rows["predicted"] / unit, color=colour)
         for survey, seen in split(rows, "survey"):
-            style = palette.point(SURVEYS.index(survey)) | {"color": palette.INK, "markersize": 3}
+            style = palette.point(SURVEYS.index(survey), color=palette.INK, markersize=3)
             style["markerfacecolor"] = "white" if survey == SURVEYS[0] else palette.INK
             (points,) = axes.plot(seen["year"], seen["observed"] / unit, **style)
             sheet.key(points, view.words.term("survey", survey))
@@ -96,7 +96,7 @@ def age_quantiles(view: StockView) -> Iterator[Sheet]:
         # Evenly along the axis, which keeps every point of the tails and thins the middle.
         grid = np.linspace(expected[0], expected[-1], QUANTILE_POINTS)
         kept = np.unique(np.searchsorted(expected, grid))
-        style = palette.point(palette.place_of(model)) | {"markersize": 2.5}
+        style = palette.point(palette.place_of(model), markersize=2.5)
         sheet.key(axes.plot(expected[kept], ranked[kept], **style)[0], view.model_name(model))
     axes.axline((0, 0), slope=1, color=palette.INK, linewidth=0.8)
     sheet.uses(fitted)

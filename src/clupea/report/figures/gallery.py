@@ -13,6 +13,7 @@ from clupea.report.figures import (
     estimates,
     fits,
     posterior,
+    production,
     retrospective,
 )
 from clupea.report.figures.palette import STYLE
@@ -42,7 +43,7 @@ DRAWINGS: dict[str, tuple[Callable[[StockView], Iterator[Sheet]], ...]] = {
         retrospective.hindcasts,
     ),
     "decisions": (advice.risk,),
-    "production": (advice.production,),
+    "production": (production.phase_plots,),
     "comparison": (advice.comparison, advice.compared_forecasts),
     "sections": (data.spawn_sections,),
     "diagnostics": (diagnostics.profiles, diagnostics.sensitivity, diagnostics.jitter),

@@ -51,13 +51,17 @@ def colour(position: int) -> str:
     return _COLOURS[position % len(_COLOURS)]
 
 
-def line(position: int) -> dict[str, Any]:
-    return {"color": colour(position), "linestyle": _DASHES[position % len(_DASHES)]}
+def line(position: int, **changes: Any) -> dict[str, Any]:
+    return {"color": colour(position), "linestyle": _DASHES[position % len(_DASHES)], **changes}
 
 
-def point(position: int) -> dict[str, Any]:
+def point(position: int, **changes: Any) -> dict[str, Any]:
     marker = _MARKERS[position % len(_MARKERS)]
-    return {"color": colour(position), "marker": marker, "linestyle": "none"}
+    return {"color": colour(position), "marker": marker, "linestyle": "none", **changes}
+
+
+def dotted_line(position: int) -> dict[str, Any]:
+    return point(position, markersize=3) | line(position)
 
 
 def place_of(model: str) -> int:

@@ -13,7 +13,6 @@ from clupea.report.selection import split
 
 TRACED = {
     "spawning_biomass_t": KILO,
-    "age4plus_t": KILO,
     "unfished_biomass_t": KILO,
     "steepness": 1,
     "mean_m": 1,
@@ -27,8 +26,9 @@ def densities(view: StockView) -> Iterator[Sheet]:
         colour = palette.colour(palette.place_of(model))
         for parameter, own in split(rows, "parameter"):
             axes = sheet.panel("density", "", view.words.term("parameter", parameter))
-            style = {"color": colour, "alpha": 0.6, "linewidth": 0, "step": "mid"}
-            area = axes.fill_between(own["value"], own["posterior"], **style)  # type: ignore[arg-type]
+            area = axes.fill_between(
+                own["value"], own["posterior"], color=colour, alpha=0.6, lw=0, step="mid"
+            )
             sheet.key(area, view.words("key.posterior"))
             (line,) = axes.plot(own["value"], own["prior"], color=palette.INK, linestyle="--")
             sheet.key(line, view.words("key.prior"))
@@ -47,8 +47,8 @@ def traces(view: StockView) -> Iterator[Sheet]:
             axes = sheet.panel("", "draw", view.words(f"trace.{quantity}"), from_zero=False)
             for place, (chain, own) in enumerate(chains):
                 thinned = own.iloc[:: math.ceil(len(own) / TRACE_POINTS)]
-                style = {"color": palette.colour(place), "linewidth": 0.5}
-                axes.plot(thinned["draw"], thinned[quantity] / unit, **style)  # type: ignore[arg-type]
+                style = palette.line(place, linestyle="-", linewidth=0.5, alpha=0.75)
+                axes.plot(thinned["draw"], thinned[quantity] / unit, **style)
                 marks.plain_key(
                     sheet, view.words("key.chain", number=int(chain)), color=style["color"]
                 )

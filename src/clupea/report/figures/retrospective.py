@@ -72,9 +72,7 @@ def _by_peel(sheet: Sheet, column: str, label: str, years_ahead: int) -> Sheet:
     axes = sheet.panel(label, "year" if years_ahead else "last_year")
     for model, rows in models:
         place, years = palette.place_of(model), rows["last_year"] + years_ahead
-        (line,) = axes.plot(
-            years, rows[column] / KILO, **palette.point(place) | palette.line(place)
-        )
+        (line,) = axes.plot(years, rows[column] / KILO, **palette.dotted_line(place))
         sheet.key(line, view.model_name(model))
         marks.crosses(sheet, axes, rows, years, rows[column].fillna(0) / KILO)
         if years_ahead:

@@ -65,12 +65,13 @@ class Sheet:
         axes = self.figure.add_axes((0, 0, 1, 1))
         numbers = FuncFormatter(lambda value, _: self.words.significant(round(value, 9), 6))
         counted = x in COUNTED_AXES
-        across = {1: 7, 2: 4}.get(self._columns, 3)
+        across = 7 if self._columns == 1 else 5 if x == "age" else 4
+        upward = 6 if self._panel_height > 1.5 else 5 if y == "age" else 4
         axes.xaxis.set_major_locator(
             MaxNLocator(across, steps=[1, 2, 5, 10], integer=counted, min_n_ticks=2 - counted)
         )
         axes.xaxis.set_major_formatter("{x:.0f}" if counted else numbers)
-        axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], integer=y == "age"))
+        axes.yaxis.set_major_locator(MaxNLocator(upward, steps=[1, 2, 5, 10], integer=y == "age"))
         axes.yaxis.set_major_formatter(numbers)
         axes.set_xlabel(x and self.words(f"axis.{x}"))
         axes.set_ylabel(y and self.words(f"axis.{y}"))
@@ -163,9 +164,10 @@ class Sheet:
                 axes.set_ylabel("")
 
     def _legend_columns(self) -> int:
-        """As many as fit. A legend fills its columns in turn, the longer ones first."""
+        """The fewest that give the fewest rows. A legend fills its longer columns first."""
         lengths = [len(label) for label in self._keys]
-        for count in range(len(lengths), 1, -1):
+        fewest = {math.ceil(len(lengths) / rows) for rows in range(1, len(lengths))}
+        for count in sorted(fewest, reverse=True):
             size, longer = divmod(len(lengths), count)
             starts = [i * size + min(i, longer) for i in range(count + 1)]
             letters = sum(max(lengths[starts[i] : starts[i + 1]]) for i in range(count))
