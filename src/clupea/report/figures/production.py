@@ -1,0 +1,58 @@
+"""Phase plots of surplus production (Kronlund et al. 2018, figures 7 and 8)."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from clupea.report.figures import marks, palette
+from clupea.report.figures.marks import KILO
+from clupea.report.figures.sheet import Sheet
+from clupea.report.figures.view import StockView
+from clupea.report.selection import split
+
+MEASURES = {"production_t": KILO, "production_rate": 1}
+
+
+def phase_plots(view: StockView) -> Iterator[Sheet]:
+    known = view.results.rows("production").dropna(subset="production_t")
+    for model, rows in split(known, "model"):
+        periods = split(rows, "survey")
+        sheet = Sheet(view, "production", model=model, columns=len(periods), panel_height=1.6)
+        limits = view.results.rows("reference_points", model=model, quantity="lrp")["biomass_t"]
+        for column, unit in MEASURES.items():
+            points = rows.assign(x=rows["spawning_biomass_t"] / KILO, y=rows[column] / unit)
+            for survey, own in split(points, "survey"):
+                title = view.words.term("survey", survey)
+                axes = sheet.panel(column, "biomass", title, from_zero=False)
+                # Both periods get the same scales.
+                axes.update_datalim(points[["x", "y"]].to_numpy())
+                axes.set_xlim(0, 1.08 * points["x"].max())
+                axes.set_ymargin(0.12)
+                _path(sheet, axes, own, palette.colour(palette.place_of(model)))
+                for limit_t in limits:
+                    marks.threshold(sheet, axes, limit_t / KILO, "lrp", upright=True)
+        sheet.uses(rows)
+        yield sheet
+
+
+def _path(sheet: Sheet, axes: Axes, points: pd.DataFrame, colour: str) -> None:
+    marks.zero_line(axes)
+    axes.plot(points["x"], points["y"], "o-", color=colour, linewidth=0.6, markersize=2.5)
+    if not (low := points[points["state"] != ""]).empty:
+        (ringed,) = axes.plot(low["x"], low["y"], "o", mfc="none", mec=palette.INK, ms=5)
+        sheet.key(ringed, sheet.words("key.low_state"))
+    ends = points.iloc[[0, -1]].sort_values("y")
+    axes.plot(ends["x"], ends["y"], "s", color=palette.INK, markersize=3)
+    # One label goes below and the other above, so that they never meet.
+    for end, (shift, side) in zip(ends.itertuples(), ((-3, "top"), (3, "bottom")), strict=True):
+        axes.annotate(
+            f"{end.year:.0f}",
+            (end.x, end.y),
+            (0, shift),
+            textcoords="offset points",
+            size=8,
+            ha="left" if end.x < 0.1 * axes.get_xlim()[1] else "center",
+            va=side,
+            bbox={"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.3},
+        )
