@@ -11,14 +11,14 @@ rule compile_kernels:
         COMMAND
 
 
-rule fit_model:
-    """Find the mode of one model for one stock."""
+rule fit_models:
+    """Find the modes of one stock's models."""
     input:
-        ancient(assessment.needs("fit_model")),
+        ancient(assessment.needs("fit_models")),
     output:
-        receipt("fit_model"),
+        receipt("fit_models"),
     log:
-        log("fit_model"),
+        log("fit_models"),
     resources:
         mem_mb=growing(1000),
         runtime=growing(15),

@@ -19,7 +19,8 @@ def save_record(record: Any, path: Path) -> None:
 
 def load_record(kind: type[Record], path: Path) -> Record:
     with np.load(path, allow_pickle=False) as archive:
-        return _build(kind, dict(archive), "")
+        record: Record = _build(kind, dict(archive), "")
+    return record
 
 
 def digest_record(record: Any) -> str:

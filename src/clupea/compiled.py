@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import pickle
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -23,6 +24,13 @@ _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
 
 
 class _SharedCache(FunctionCache):  # type: ignore[misc]
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            self.flush()  # a damaged cache is compiled afresh
+            return None
+
     def save_overload(self, signature: Any, compiled: Any) -> None:
         """numba updates its index without a lock, so two jobs could give two signatures one file.
 
@@ -36,10 +44,19 @@ class _SharedCache(FunctionCache):  # type: ignore[misc]
 
 def kernel(function: Function) -> Function:
     """Compile `function` on its first call, or load it from the cache."""
+    return _compiled(function)
+
+
+def inner_kernel(function: Function) -> Function:
+    """A kernel that Python must never call. Without that entry it compiles a quarter sooner."""
+    return _compiled(function, no_cfunc_wrapper=True, no_cpython_wrapper=True)
+
+
+def _compiled(function: Function, **options: bool) -> Function:
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder(function.__module__))
     try:
-        dispatcher = numba.njit(error_model="numpy", fastmath=_FAST_MATH)(function)
+        dispatcher = numba.njit(error_model="numpy", fastmath=_FAST_MATH, **options)(function)
         dispatcher._cache = _SharedCache(function)  # what `cache=True` does, with a subclass
         return cast(Function, dispatcher)
     finally:

@@ -19,7 +19,7 @@ def dynamic_unfished_biomass(season: Season, population: Population, curve: Beve
     The history keeps its M, weights and recruitment deviations; recruits follow the larger stock.
     """
     lag = int(season.ages[0])
-    spawners_t = np.empty(population.area_biomass_t.shape)
+    spawners_t: Floats = np.empty(population.area_biomass_t.shape)
     numbers = population.first_numbers.copy()
     no_gears = np.zeros_like(population.selectivity)
     for t in range(spawners_t.shape[1]):

@@ -22,10 +22,21 @@ class Folders:
     store: Path
 
 
+class _Loader(yaml.SafeLoader):
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        """PyYAML would let the last of two equal keys win without a word."""
+        seen = set()
+        for key in (key for key, _ in node.value if isinstance(key, yaml.ScalarNode)):
+            if key.value in seen:
+                raise yaml.YAMLError(f"line {key.start_mark.line + 1} gives `{key.value}` twice")
+            seen.add(key.value)
+        return super().construct_mapping(node, deep)
+
+
 def read_config_file(path: Path) -> dict[str, Any]:
     try:
         # Given bytes, the parser recognises UTF-16 and byte-order marks itself.
-        values = yaml.safe_load(path.read_bytes()) or {}
+        values = yaml.load(path.read_bytes(), _Loader) or {}
     except OSError as error:
         raise ClupeaError(f"Cannot read the config file {path}: {error.strerror}.") from None
     except yaml.YAMLError as error:

@@ -55,6 +55,8 @@ def advice_model(stock: StockConfig, models: list[str]) -> str:
 
 def _check_model_names(stock: StockConfig, prefix: str) -> None:
     _require_models(f"{prefix}weights", stock.weights or ())
+    if stock.advice_model == WEIGHTED and not stock.weights:
+        raise ClupeaError(f"Config: `{prefix}advice_model: weighted` needs `weights` beside it.")
     if stock.advice_model not in (None, WEIGHTED):
         _require_models(f"{prefix}advice_model", [stock.advice_model])
     loop = stock.closed_loop

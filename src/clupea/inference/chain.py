@@ -21,6 +21,7 @@ _SETTLING, _WINDOWS, _FINAL = 0.06, (0.24, 0.5), 0.2
 _WINDOW_ACCEPT = 0.8
 _WARMUP_DIVERGENCE_LIMIT = 0.01
 _DIVERGENCE_LIMIT, _RETRIES, _RETRY_STEP = 0.004, 2, 0.7
+_GROWTH = 0.25
 _STEP_JITTER = 0.2  # a fixed step can resonate with the period of a whitened normal
 _EFFECTIVE_SHARE = 0.18  # of `draws`, for the worst parameter; R-hat <= 1.01 needs about this
 
@@ -42,27 +43,28 @@ def sample_chain(
     rng = np.random.default_rng(seed)
     walkers = sampler(model, rng)
     step, warmup = _warm_up(model, mode, walkers, settings, rng)
-    per_round = math.ceil(settings.draws / walkers.count)
+    kept = math.ceil(settings.draws / walkers.count)
 
-    def one_round() -> list[Move]:
-        return [walkers.move(_jittered(step, rng)) for _ in range(per_round)]
+    def more(count: float) -> list[Move]:
+        return [walkers.move(_jittered(step, rng)) for _ in range(math.ceil(count))]
 
-    moves, rounds, retries = one_round(), 1, 0
+    moves, retries, longest = more(kept), 0, kept * settings.max_thinning
     while True:
         points = np.stack([move.points for move in moves], axis=1)
         if retries < _RETRIES and _divergence_rate(moves) > _DIVERGENCE_LIMIT:
             # What a user would do: count it all as warm-up, and go again with a smaller step.
             warmup += moves
-            step, rounds, retries = step * _RETRY_STEP, 1, retries + 1
-            moves = one_round()
-        elif rounds < settings.max_thinning and not _mixed(points, settings.draws):
-            moves, rounds = moves + one_round(), rounds + 1
+            step, retries = step * _RETRY_STEP, retries + 1
+            moves = more(kept)
+        elif len(moves) < longest and rough_ess(points).min() < _EFFECTIVE_SHARE * settings.draws:
+            moves += more(min(_GROWTH * len(moves), longest - len(moves)))
         else:
             break
+    thinned = np.arange(kept) * len(moves) // kept
     diverged = np.stack([move.diverged for move in moves], axis=1)
     return Chain(
-        points=np.concatenate(points[:, ::rounds])[: settings.draws],
-        diverged=np.concatenate(diverged[:, ::rounds])[: settings.draws],
+        points=np.concatenate(points[:, thinned])[: settings.draws],
+        diverged=np.concatenate(diverged[:, thinned])[: settings.draws],
         transitions=diverged.size,
         divergent_transitions=int(diverged.sum()),
         gradient_calls=sum(move.gradient_calls for move in warmup + moves),
@@ -72,10 +74,6 @@ def sample_chain(
 
 def _divergence_rate(moves: list[Move]) -> float:
     return float(np.mean([move.diverged for move in moves]))
-
-
-def _mixed(points: Floats, draws: int) -> bool:
-    return bool(rough_ess(points).min() >= _EFFECTIVE_SHARE * draws)
 
 
 def rough_ess(points: Floats) -> Floats:

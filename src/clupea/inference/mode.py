@@ -97,7 +97,7 @@ def find_mode(model: Model, start: Floats | None = None, jacobian: bool = False)
 
 def difference_hessian(objective: Objective, point: Floats, gradient: Floats) -> Floats:
     """Forward differences of the analytic gradient; backward ones beside an edge."""
-    hessian = np.empty((point.size, point.size))
+    hessian: Floats = np.empty((point.size, point.size))
     steps = np.full(point.size, _DIFFERENCE_STEP)
     moved = point.copy()
     for i, row in enumerate(hessian):
@@ -150,7 +150,8 @@ def _solve_updated(
     factor: object, updates: list[tuple[Floats, Floats, float]], gradient: Floats
 ) -> Floats:
     """The two-loop recursion of Nocedal and Wright (2006, algorithm 7.4)."""
-    solved, shares = gradient.copy(), []
+    solved: Floats = gradient.copy()
+    shares = []
     for step, change, curvature in reversed(updates):
         shares.append(step @ solved / curvature)
         solved -= shares[-1] * change

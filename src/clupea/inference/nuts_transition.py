@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from clupea.arrays import Floats
-from clupea.compiled import kernel
+from clupea.compiled import inner_kernel, kernel
 from clupea.inference.whitened import Frame, potential
 
 MAX_DEPTH = 10
@@ -66,7 +66,7 @@ def transition(
     return energy, accepted / steps, steps, False
 
 
-@kernel
+@inner_kernel
 def _leapfrog(evaluate: Any, inputs: Any, frame: Frame, state: Floats, step: float) -> float:
     for i in range(state.shape[1]):
         state[MOMENTUM, i] -= 0.5 * step * state[GRADIENT, i]
@@ -77,7 +77,7 @@ def _leapfrog(evaluate: Any, inputs: Any, frame: Frame, state: Floats, step: flo
     return energy
 
 
-@kernel
+@inner_kernel
 def _branch_turned(leaf: int, momentum: Floats, momentum_sum: Floats, marks: Floats) -> bool:
     """Add a leaf to the sum, and test every balanced subtree that it completes.
 
@@ -104,7 +104,7 @@ def _branch_turned(leaf: int, momentum: Floats, momentum_sum: Floats, marks: Flo
     return False
 
 
-@kernel
+@inner_kernel
 def _dot(left: Floats, right: Floats) -> float:
     total = 0.0
     for i in range(left.size):
@@ -112,7 +112,7 @@ def _dot(left: Floats, right: Floats) -> float:
     return total
 
 
-@kernel
+@inner_kernel
 def _copy_rows(source: Floats, target: Floats) -> None:
     for row in range(MOMENTUM):
         for i in range(source.shape[1]):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clupea.arrays import Floats
+from clupea.arrays import Bools, Floats, Ints
 from clupea.inference.chain import Chain
 from clupea.inference.convergence import Convergence, judge_chains
 from clupea.models.interface import Model
@@ -13,10 +13,21 @@ from clupea.models.reconstruction import Reconstruction, stack
 
 
 @dataclass(frozen=True)
+class Parameters:
+    """The draws of the N free parameters, with what is needed to label them."""
+
+    names: tuple[str, ...]
+    values: Floats  # (D, N)
+    diverged: Bools  # (chains, draws in each)
+    years: Ints
+
+
+@dataclass(frozen=True)
 class Posterior:
     """D draws, chain after chain."""
 
     values: Floats  # (D, V)
+    parameters: Parameters
     draws: Reconstruction
     headline: dict[str, Floats]  # each (D,)
     judged_names: list[str]  # the free parameters, and then the quantities behind the advice
@@ -36,7 +47,11 @@ def join_chains(model: Model, chains: Sequence[Chain]) -> Posterior:
         judged.reshape(len(chains), -1, judged.shape[1]),
         divergent / sum(chain.transitions for chain in chains),
     )
-    return Posterior(values, draws, headline, [*layout.names, *varying, *recruits], convergence)
+    diverged = np.array([chain.diverged for chain in chains])
+    parameters = Parameters(tuple(layout.names), values[:, layout.free], diverged, model.data.years)
+    return Posterior(
+        values, parameters, draws, headline, [*layout.names, *varying, *recruits], convergence
+    )
 
 
 def headline_quantities(draws: Reconstruction) -> dict[str, Floats]:

@@ -32,4 +32,5 @@ def catchability(surveys: Surveys, biomass_t: Floats, conditional: Bools) -> Flo
     for s, (first, end) in enumerate(zip(surveys.edges[:-1], surveys.edges[1:], strict=True)):
         if end > first:
             log_q[s] = residual[first:end].sum() / (end - first) if conditional[s] else 0.0
-    return np.exp(log_q)
+    by_survey: Floats = np.exp(log_q)
+    return by_survey

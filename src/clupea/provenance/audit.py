@@ -38,7 +38,7 @@ def audited_summary(run: PublishedRun, recomputed: bool) -> str:
 
 def _published(run: PublishedRun) -> dict[str, str]:
     """Hashed by the paths that users open, whether or not they are still links."""
-    found = {}
+    found: dict[str, str] = {}
     for name in PUBLISHED_NAMES:
         path = run.results / name
         if path.is_dir():

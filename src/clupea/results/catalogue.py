@@ -6,7 +6,7 @@ A column is a float unless it is listed below as text, a whole number or true/fa
 from dataclasses import dataclass
 
 TEXT = frozenset(
-    [
+    {
         "stock",
         "model",
         "recruitment",
@@ -34,10 +34,10 @@ TEXT = frozenset(
         "message",
         "kind",
         "advice_model",
-    ]
+    }
 )
 WHOLE = frozenset(
-    [
+    {
         "year",
         "last_year",
         "forecast_year",
@@ -57,7 +57,7 @@ WHOLE = frozenset(
         "hindcasts",
         "start",
         "failed_refits",
-    ]
+    }
 )
 TRUE_OR_FALSE = frozenset(
     ["selected", "converged", "positive_definite", "changes_advice", "meets_objective"]

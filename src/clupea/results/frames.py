@@ -15,7 +15,7 @@ from clupea.results.text_cells import inert
 
 def collect_frames(folders: Iterable[Path]) -> dict[str, pd.DataFrame]:
     """Every table that has rows in any of the folders, in the catalogue's order."""
-    blocks = defaultdict(list)
+    blocks: dict[str, list[dict[str, list[Any]]]] = defaultdict(list)
     for folder in folders:
         if (folder / ROWS_FILE).exists():
             for table, more in json.loads((folder / ROWS_FILE).read_text()).items():

@@ -134,7 +134,7 @@ def _add_comparison(rows: Rows, job: Job, sources: dict[str, _Source]) -> None:
     advised = next(h for h in harvests_of(job, sources[advice_model].outlook) if h.chosen)
     for model, source in sources.items():
         run_t, harvest_t = harvest_at(source.outlook, rule_of(job), advised.recruitment)
-        last, median = biomass_ratios(source.biomass_t, baseline and baseline.biomass_t)
+        last, median = biomass_ratios(source.biomass_t, baseline.biomass_t if baseline else None)
         change = change_in_advice(harvest_t, advised.harvest_t)
         rows.add(
             "comparison",

@@ -31,5 +31,5 @@ def load_kernels(job: Job) -> Model:
     start = model.start()
     if start.size:
         model.objective(start, np.empty(start.size))
-        model.reconstruct(start[None])
+    model.reconstruct(start[None])
     return model

@@ -33,7 +33,7 @@ def run(job: Job) -> None:
         "biomass",
         year=data.years,
         mode_t=fit.at_mode.spawning_biomass_t[0],
-        **interval(fit.draws and fit.draws.spawning_biomass_t, "_t"),
+        **interval(fit.draws.spawning_biomass_t if fit.draws else None, "_t"),
     )
     drawn = [values for *_, values in _profiles(fit.draws, data)] if fit.draws else []
     for i, (table, labels, values) in enumerate(_profiles(fit.at_mode, data)):

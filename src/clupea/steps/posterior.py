@@ -10,7 +10,7 @@ from clupea.models.interface import Model
 from clupea.results.rows import Rows, interval
 from clupea.steps.bound_model import load_kernels, mode_of, model_of
 from clupea.steps.job import Job
-from clupea.steps.stored_fit import STACK_FILE, StoredFit, write_summary
+from clupea.steps.stored_fit import PARAMETERS_FILE, STACK_FILE, StoredFit, write_summary
 
 PREDICTIVE_DRAWS = 1000
 DENSITY_BINS = 40
@@ -25,6 +25,7 @@ def run(job: Job) -> None:
     verdict = posterior.convergence
     converged = verdict.converged and StoredFit.among(job).converged
     save_record(posterior.draws, job.output / STACK_FILE)
+    save_record(posterior.parameters, job.output / PARAMETERS_FILE)
     write_summary(job.output, kind="chains", converged=verdict.converged)
     np.save(job.output / "predictive_index.npy", _predictive_index(model, posterior, job.seed))
 
@@ -36,7 +37,7 @@ def run(job: Job) -> None:
         chains=len(chains),
         rhat_max=verdict.rhat.max(),
         ess_bulk_min=verdict.ess_bulk.min(),
-        divergences=sum(int(chain.diverged.sum()) for chain in chains),
+        divergences=posterior.parameters.diverged.sum(),
         divergence_rate=verdict.divergence_rate,
         worst_quantity=posterior.judged_names[int(verdict.rhat.argmax())],
         converged=verdict.converged,
@@ -48,7 +49,7 @@ def run(job: Job) -> None:
         mode=layout.values(mode_of(job).point)[layout.free],
         rhat=verdict.rhat[: layout.size],
         ess_bulk=verdict.ess_bulk[: layout.size],
-        **interval(posterior.values[:, layout.free]),
+        **interval(posterior.parameters.values),
     )
     chain, draw = np.divmod(np.arange(len(posterior.values)), len(chains[0].points))
     rows.add("draws", chain=chain + 1, draw=draw + 1, **posterior.headline)

@@ -30,7 +30,7 @@ def run(job: Job) -> None:
     gear = data.gears.index(EQUILIBRIUM_GEAR)
     points = Equilibrium(season, population, curve, gear, settings).reference_points()
     dynamic_t = _dynamic_b0_t(season, fit.at_mode)
-    drawn_t = fit.posterior and _dynamic_b0_t(season, fit.posterior)
+    drawn_t = _dynamic_b0_t(season, fit.posterior) if fit.posterior else None
     rows.add(
         "series", quantity="dynamic_b0_t", year=data.years, mode=dynamic_t[0], **interval(drawn_t)
     )

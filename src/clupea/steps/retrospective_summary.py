@@ -58,7 +58,7 @@ def _add_series(rows: Rows, fit: StoredFit, data: StockData, last_year: int) -> 
         year=data.years[data.years <= last_year],
         mode_t=fit.at_mode.spawning_biomass_t[0],
         converged=fit.converged,
-        **interval(fit.draws and fit.draws.spawning_biomass_t, "_t"),
+        **interval(fit.draws.spawning_biomass_t if fit.draws else None, "_t"),
     )
 
 

@@ -12,7 +12,7 @@ from clupea.models.season import Season
 from clupea.steps.job import Job
 
 MODE_FILE, SEASON_FILE, PREDICTIONS_FILE = "mode.npz", "season.npz", "predictions.npz"
-STACK_FILE, SUMMARY_FILE = "reconstruction.npz", "summary.json"
+STACK_FILE, SUMMARY_FILE, PARAMETERS_FILE = "reconstruction.npz", "summary.json", "parameters.npz"
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,8 @@ class StoredFit:
 
     @cached_property
     def draws(self) -> Reconstruction | None:
-        return self.draws_folder and load_record(Reconstruction, self.draws_folder / STACK_FILE)
+        folder = self.draws_folder
+        return load_record(Reconstruction, folder / STACK_FILE) if folder else None
 
     @property
     def posterior(self) -> Reconstruction | None:

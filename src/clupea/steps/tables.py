@@ -8,8 +8,8 @@ def run(job: Job) -> None:
     frames = collect_frames(job.inputs.values())
     for table in job.settings["always"]:
         frames.setdefault(table, frame_of(table, []))
-    for folder in ("tables", "typed"):
-        (job.output / folder).mkdir()
+    for name in ("tables", "typed"):
+        (job.output / name).mkdir()
     for table, frame in frames.items():
         folder = job.output if table == "advice" else job.output / "tables"
         write_csv(frame, folder / f"{table}.csv")

@@ -4,6 +4,7 @@ The job's orders lie beside its receipt. Users' paths and stock names travel in 
 through Snakemake's patterns or a shell.
 """
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -15,6 +16,7 @@ from clupea.workflow.environment import explain_os_error, limit_threads
 
 def main(receipt: Path) -> int:
     limit_threads()
+    gc.set_threshold(200_000)  # importing and compiling make many objects and little garbage
     from clupea.provenance.files import read_json
 
     try:

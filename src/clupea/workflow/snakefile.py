@@ -9,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NoReturn
 
+from clupea.config.files import read_config_file
 from clupea.errors import ClupeaError
 from clupea.workflow.environment import BASE_VARIABLE, complain, explain_os_error
 from clupea.workflow.outcome import report_failure, report_outcome
@@ -43,6 +44,8 @@ class Assessment:
         """Made late, because Snakemake tells the targets only after it has read the Snakefile."""
         asked = self._workflow.dag_settings.targets
         targets = [target for target in TARGET_STAGES if target in asked] or ["all"]
+        for path in self._workflow.configfiles:
+            read_config_file(Path(path))  # for the faults that Snakemake's reader lets pass
         return Run(self._config, targets, Path(os.environ.get(BASE_VARIABLE) or Path.cwd()))
 
     def results(self, checkpoints: Any) -> Callable[[Any], list[str]]:

@@ -72,7 +72,7 @@ class StockTasks:
     def fit(self, model: str, year: int | None = None) -> Task:
         """A peel has the key that the fit had when its year was the last."""
         if year is None:
-            return self.add_on_model("fit", ("fit_model", model), model)
+            return self.add_on_model("fit", ("fit_models",), model)
         return self.add_on_model(
             "fit", ("fit_peels",), model, year=year, label="retrospective", detail=year
         )

@@ -21,10 +21,10 @@ from clupea.models.age1987.observations import (
 from clupea.models.age1987.parameters import age1987_layout
 from clupea.models.age1987.priors import LOG_PEAK, LOG_SLOPE
 from clupea.models.age1987.settings import Age1987Settings
-from clupea.models.escapement.recruitment_span import within_span
 from clupea.models.forecast import RECRUITMENT_AGE, forecast_run
 from clupea.models.interface import Model
 from clupea.models.reconstruction import Population, Predictions, Reconstruction
+from clupea.models.recruitment_span import within_span
 from clupea.models.requirements import require_enough_data
 from clupea.models.resampling import draw_ages, proportions
 from clupea.models.surveys import Surveys, arrange_surveys, catchability

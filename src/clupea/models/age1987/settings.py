@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
-from clupea.models.escapement.settings import RecruitmentSpan
 from clupea.models.prior_settings import Positive, SharesOfYear
+from clupea.models.span_settings import RecruitmentSpan
 
 
 class Age1987Settings(RecruitmentSpan):

@@ -6,12 +6,12 @@ import numpy as np
 
 from clupea.arrays import Floats
 from clupea.errors import CannotFitError
-from clupea.models.escapement.recruitment_span import within_span
 from clupea.models.escapement.settings import EscapementSettings
 from clupea.models.forecast import RECRUITMENT_AGE, means_of_thirds
 from clupea.models.interface import Model
 from clupea.models.layout import Layout
 from clupea.models.reconstruction import Forecast, Predictions, Reconstruction
+from clupea.models.recruitment_span import within_span
 from clupea.models.requirements import require_plausible_catch
 from clupea.models.resampling import proportions
 from clupea.prepare.stock_data import GILLNET, SURVEYS, StockData

@@ -1,29 +1,13 @@
 """Settings of the escapement model. The defaults are those of Haist et al. 1988, section 2.1."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from clupea.models.prior_settings import Positive
-from clupea.settings import Settings
+from clupea.models.span_settings import RecruitmentSpan
 
 ModelName = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
-
-
-class RecruitmentSpan(Settings):
-    first_recruitment_year: int | None = Field(
-        None, ge=1800, description="First year ranked for poor, average and good recruitment."
-    )
-    last_recruitment_year: int | None = Field(
-        None, ge=1800, description="Last year ranked for poor, average and good recruitment."
-    )
-
-    @model_validator(mode="after")
-    def _span_runs_forward(self) -> Self:
-        first, last = self.first_recruitment_year, self.last_recruitment_year
-        if first is not None and last is not None and first > last:
-            raise ValueError("first_recruitment_year must not be after last_recruitment_year")
-        return self
 
 
 class EscapementSettings(RecruitmentSpan):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from clupea.arrays import Floats, Ints
-from clupea.compiled import kernel
+from clupea.compiled import inner_kernel
 from clupea.models.hcam.fishery import solve_fishing_mortality
 from clupea.models.pieces.elementary import exp
 
@@ -29,7 +29,7 @@ class History(NamedTuple):
     spawners_t: Floats  # (T,)
 
 
-@kernel
+@inner_kernel
 def run_years(
     fisheries: Fisheries, first: Floats, log_recruits: Floats, mortality: Floats, selected: Floats
 ) -> tuple[History, bool]:
@@ -80,7 +80,7 @@ def run_years(
     return history, True
 
 
-@kernel
+@inner_kernel
 def run_years_back(
     fisheries: Fisheries,
     history: History,

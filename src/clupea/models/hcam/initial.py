@@ -9,11 +9,11 @@ import math
 import numpy as np
 
 from clupea.arrays import Floats
-from clupea.compiled import kernel
+from clupea.compiled import inner_kernel
 from clupea.models.pieces.cohorts import spawners_per_recruit, survivorship
 
 
-@kernel
+@inner_kernel
 def run_in(
     unfished_recruits: float,
     log_recruits: Floats,
@@ -47,7 +47,7 @@ def run_in(
     return numbers
 
 
-@kernel
+@inner_kernel
 def run_in_back(
     numbers: Floats,
     mortality: float,

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from clupea.arrays import Floats, Ints
-from clupea.compiled import kernel
+from clupea.compiled import inner_kernel, kernel
 from clupea.models.hcam.dynamics import Fisheries, History, run_years, run_years_back
 from clupea.models.hcam.fishery import high_f_prior
 from clupea.models.hcam.initial import run_in, run_in_back
@@ -95,7 +95,7 @@ def forward(values: Floats, inputs: Inputs) -> State:
     )
 
 
-@kernel
+@inner_kernel
 def _with_run_in(mortality: Floats, run_in_years: int) -> Floats:
     every_m = np.empty(run_in_years + mortality.size)
     for t in range(every_m.size):
@@ -146,7 +146,7 @@ def evaluate(values: Floats, values_bar: Floats, components: Floats, inputs: Inp
     return total
 
 
-@kernel
+@inner_kernel
 def _observations(
     history: History,
     inputs: Inputs,
@@ -175,7 +175,7 @@ def _observations(
         multinomial(history.vulnerable, observed, size, vulnerable_bar, components[AGES:])
 
 
-@kernel
+@inner_kernel
 def _backward(
     values: Floats,
     values_bar: Floats,

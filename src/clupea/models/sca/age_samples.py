@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clupea.arrays import Floats, Ints, Positions
+from clupea.arrays import Floats, Positions
 from clupea.compiled import kernel
 from clupea.models.pieces.elementary import log
+from clupea.models.pooling import pooling_bins
 from clupea.models.resampling import proportions
 
 
@@ -19,13 +20,6 @@ class PooledSamples(NamedTuple):
     bin_of_age: Positions  # (S, A) among the B bins of all samples
     log_observed: Floats  # (B,)
     first_bin: Positions  # (S + 1,)
-
-
-def pooling_bins(observed: Floats, min_proportion: float) -> Ints:
-    """A rare age joins the next older age that is not rare; trailing ones join the last bin."""
-    common = observed > min_proportion
-    bins: Ints = np.cumsum(common, axis=-1) - common
-    return np.minimum(bins, np.maximum(common.sum(axis=-1, keepdims=True) - 1, 0))
 
 
 def pool_samples(age_counts: Floats, min_proportion: float) -> PooledSamples:
@@ -41,10 +35,13 @@ def pool_samples(age_counts: Floats, min_proportion: float) -> PooledSamples:
     bin_of_age += first_bin[:-1, None]
     pooled = np.bincount(bin_of_age.ravel(), observed.ravel()).astype(np.float64)
     edges = np.searchsorted(gear, np.arange(age_counts.shape[1] + 1))
-    edges, year, bin_of_age, first_bin = (
-        positions.astype(np.uint32) for positions in (edges, year, bin_of_age, first_bin)
+    return PooledSamples(
+        edges=edges.astype(np.uint32),
+        year=year.astype(np.uint32),
+        bin_of_age=bin_of_age.astype(np.uint32),
+        log_observed=np.log(pooled),
+        first_bin=first_bin.astype(np.uint32),
     )
-    return PooledSamples(edges, year, bin_of_age, np.log(pooled), first_bin)
 
 
 @kernel

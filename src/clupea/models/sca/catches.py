@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from clupea.arrays import Floats, Ints
-from clupea.compiled import kernel
+from clupea.compiled import inner_kernel
 from clupea.models.pieces.priors import HALF_LOG_2PI
 
 
@@ -19,7 +19,7 @@ class Catches(NamedTuple):
     sd: float
 
 
-@kernel
+@inner_kernel
 def catch_likelihood(
     age_list: tuple[int, ...],
     catches: Catches,

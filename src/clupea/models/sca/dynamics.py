@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from clupea.arrays import Floats
-from clupea.compiled import kernel
+from clupea.compiled import inner_kernel
 from clupea.models.pieces.elementary import exp
 
 
@@ -17,7 +17,7 @@ class History(NamedTuple):
     spawners_t: Floats  # (T,)
 
 
-@kernel
+@inner_kernel
 def run_years(
     age_list: tuple[int, ...],
     first: Floats,
@@ -56,7 +56,7 @@ def run_years(
     return History(numbers, inverse_z, survival, mean_numbers, spawners_t)
 
 
-@kernel
+@inner_kernel
 def run_years_back(
     age_list: tuple[int, ...],
     history: History,

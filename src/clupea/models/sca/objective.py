@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from clupea.arrays import Floats
-from clupea.compiled import kernel
+from clupea.compiled import inner_kernel, kernel
 from clupea.models.pieces.cohorts import spawners_per_recruit
 from clupea.models.pieces.priors import add_normal, gamma, normal, normal_deviations, scaled_beta
 from clupea.models.pieces.recruitment import recruitment_likelihood
@@ -94,7 +94,7 @@ def evaluate(values: Floats, values_bar: Floats, components: Floats, inputs: Inp
     return total
 
 
-@kernel
+@inner_kernel
 def _index_and_recruits(
     values: Floats,
     values_bar: Floats,
@@ -150,7 +150,7 @@ def _index_and_recruits(
     values_bar[PRECISION] -= (index_pull + recruitment_pull) / precision
 
 
-@kernel
+@inner_kernel
 def _priors(values: Floats, values_bar: Floats, priors: Floats) -> float:
     total = FLAT_PRIOR_CONSTANT + add_normal(values, values_bar, LOG_M, priors[1, 0], priors[1, 1])
     for position, row, (lower, upper) in ((STEEPNESS, 0, STEEPNESS_BOUNDS), (RHO, 2, RHO_BOUNDS)):
@@ -162,7 +162,7 @@ def _priors(values: Floats, values_bar: Floats, priors: Floats) -> float:
     return total + density
 
 
-@kernel
+@inner_kernel
 def _penalties(
     values: Floats, values_bar: Floats, inputs: Inputs, state: State, bar: StateBar
 ) -> float:
@@ -197,7 +197,7 @@ def _penalties(
     return total
 
 
-@kernel
+@inner_kernel
 def _recruitment_penalty(
     cohorts: Floats, cohorts_bar: Floats, state: State, bar: StateBar
 ) -> float:
@@ -217,7 +217,7 @@ def _recruitment_penalty(
     return total
 
 
-@kernel
+@inner_kernel
 def _deviation_penalty(deviations: Floats, deviations_bar: Floats) -> float:
     mean = 0.0
     for i in range(deviations.size):

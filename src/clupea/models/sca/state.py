@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from clupea.arrays import Floats, Ints
-from clupea.compiled import kernel
+from clupea.compiled import inner_kernel, kernel
 from clupea.models.pieces.cohort_shear import mortality_until_seen, mortality_until_seen_back
 from clupea.models.pieces.cohorts import survivorship
 from clupea.models.pieces.elementary import exp
@@ -66,7 +66,7 @@ class StateBar(NamedTuple):
     spawners: Floats
 
 
-@kernel
+@inner_kernel
 def offsets(inputs: Inputs) -> tuple[int, int, int, int]:
     """Where the nodes, the first-year deviations, the recruitment deviations and log F start."""
     years, ages = inputs.weight_g.shape
@@ -101,7 +101,7 @@ def forward(values: Floats, inputs: Inputs) -> State:
     return State(mortality, m_changes, curve, selected, fishing, log_recruits, history)
 
 
-@kernel
+@inner_kernel
 def backward(values_bar: Floats, inputs: Inputs, state: State, bar: StateBar) -> None:
     years, gears = state.fishing.shape
     nodes, first, recruits, log_f = offsets(inputs)

@@ -12,7 +12,7 @@ import numpy as np
 from clupea.arrays import Floats, Ints
 from clupea.compiled import kernel
 from clupea.models.resampling import proportions
-from clupea.models.sca.age_samples import pooling_bins
+from clupea.models.pooling import pooling_bins
 
 
 class Samples(NamedTuple):

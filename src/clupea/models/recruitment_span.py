@@ -4,7 +4,7 @@ import numpy as np
 
 from clupea.arrays import Floats, Ints
 from clupea.errors import CannotFitError
-from clupea.models.escapement.settings import RecruitmentSpan
+from clupea.models.span_settings import RecruitmentSpan
 
 MIN_YEARS = 3  # one for each third
 

@@ -1,0 +1,50 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.ready
+
+.PHONY: run setup test lint test-cluster test-release bench validation docs lock
+
+run: setup
+	$(BIN)/clupea run
+
+setup: $(READY)
+
+$(READY): requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "clupea needs Python 3.11 or later")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv --clear $(VENV)
+	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements.lock
+	$(BIN)/pip install --quiet --no-deps --editable .
+	@# Every job is a new process, so bytecode saves seconds each time. A few files are not Python 3.
+	@$(BIN)/python -W ignore -m compileall -qq -j 0 $(VENV)/lib src || true
+	touch $@
+
+test: setup
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Needs root on Debian: it unpacks Slurm, and runs a one-node cluster on the loopback address.
+test-cluster: setup
+	tests/cluster/with-slurm.sh $(BIN)/pytest -m cluster tests/cluster
+
+test-release: setup
+	$(BIN)/pytest -m release tests/release
+
+bench: setup
+	$(BIN)/python -m benchmarks.speed
+
+validation: setup
+	$(BIN)/python -m benchmarks.validation
+
+docs: setup
+	$(BIN)/python -m clupea.config.reference
+
+# Needs uv.
+lock:
+	uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-annotate \
+		--custom-compile-command "make lock" --output-file requirements.lock pyproject.toml
