@@ -1,0 +1,115 @@
+from xml.etree import ElementTree
+
+import matplotlib
+import numpy as np
+import pytest
+
+from clupea.archive import save_record
+from clupea.report.figures import advice, closed_loop, retrospective
+from clupea.report.figures.gallery import draw_all
+from clupea.report.figures.view import StockView
+from clupea.report.words import Words
+from clupea.results.rows import Rows
+from clupea.steps import figures
+from clupea.steps.job import Job
+from tests.report.made_up import YEARS, advised, results_of, stock_data
+
+AWKWARD = '_$\\frac$ <b>&"{x}\x07'
+LOOP = {"scenario": "recent_m", "procedure": "cutoff"}
+
+
+def view_of(rows, language="en", stock="PRD", sections=()):
+    return StockView(stock_data(stock), results_of(rows), Words(language), "hcam", list(sections))
+
+
+def texts(picture):
+    tree = ElementTree.fromstring(picture.svg)
+    return [element.text for element in tree.iter("{http://www.w3.org/2000/svg}text")]
+
+
+def with_biomass(stock="PRD"):
+    rows = advised(stock)
+    rows.add("biomass", year=YEARS, mode_t=11e3, median_t=14e3, lower_t=8e3, upper_t=19e3)
+    return rows
+
+
+def add_closed_loop(rows, **more):
+    measures = {"p_above_lrp": 0.8, "mean_catch_t": 2500.0, "catch_variation": 0.4}
+    rows.add("closed_loop", **LOOP, **measures, **more)
+    envelope = {"lower_t": 1e3, "median_t": 2e3, "upper_t": 3e3, "catch_median_t": 500.0}
+    rows.add("closed_loop_envelopes", year=YEARS + 6, **LOOP, **envelope, **more)
+
+
+@pytest.mark.parametrize(("sampled", "centre"), [(True, 14), (False, 11)])
+def test_the_status_figure_plots_what_the_advice_rests_on(sampled, centre):
+    rows = with_biomass()
+    if sampled:
+        rows.add("convergence", sampler="nuts")
+    axes = next(advice.status(view_of(rows))).panels[0]
+    biomass, run, cutoff, limit = axes.lines
+    assert biomass.get_xydata().tolist() == [[year, centre] for year in YEARS]
+    assert run.get_xydata().tolist() == [[2007, 15.499]]
+    assert (cutoff.get_ydata()[0], limit.get_ydata()[0]) == (12.1, 9)
+    assert set(axes.collections[0].get_paths()[0].vertices[:, 1]) == {8, 19}
+
+
+def test_a_trade_off_is_of_the_whole_stock_in_the_units_of_its_axes():
+    rows = Rows("PRD", "sisca")
+    add_closed_loop(rows)
+    rows.add("closed_loop", **LOOP, area="North", p_above_lrp=0.1, mean_catch_t=1.0)
+    risk, stability = closed_loop.trade_offs(view_of(rows))
+    assert risk.panels[0].lines[-1].get_xydata().tolist() == [[2.5, 80]]
+    assert stability.panels[0].lines[-1].get_xydata().tolist() == [[2.5, 40]]
+
+
+def test_a_failed_peel_is_crossed_and_named():
+    rows = Rows("PRD", "hcam")
+    rows.add("retrospective", last_year=2006, year=YEARS, mode_t=5e3)
+    rows.add("retrospective", last_year=2005, year=YEARS[:-1], mode_t=6e3, converged=False)
+    rows.add("retrospective", last_year=2004, year=2004, converged=False)
+    (sheet,) = retrospective.peels(view_of(rows))
+    assert sheet.panels[0].lines[-1].get_xydata().tolist() == [[2005, 6], [2004, 0]]
+    assert sheet.finish("").warning == "NOT CONVERGED where marked \u00d7: HCAM."
+
+
+def test_without_results_only_the_data_are_drawn():
+    assert [picture.name for picture in draw_all(view_of(Rows("PRD")))] == ["catch", "spawn_index"]
+
+
+def test_areas_sections_and_the_closed_loop_keep_names_as_text_and_are_marked():
+    rows = Rows(AWKWARD, "sisca", converged=False)
+    for quantity in ("area_biomass_t", "recruits_millions", "natural_mortality"):
+        rows.add("series", quantity=quantity, area=AWKWARD, year=YEARS, mode=0.5)
+    rows.add("series", quantity="fishing_mortality", area=AWKWARD, gear="other", year=YEARS, mode=1)
+    rows.add("selectivity", area=AWKWARD, gear="other", age=np.arange(2, 6), mode=1.0)
+    add_closed_loop(rows)
+    add_closed_loop(rows, area=AWKWARD)
+    sections = [{"year": 2002, "section": 21, "tonnes": 1500.0}]
+    pictures = {p.name: p for p in draw_all(view_of(rows, "fr", AWKWARD, sections))}
+
+    name = AWKWARD.replace("\x07", " ")
+    assert name in texts(pictures["areas_sisca"])
+    assert texts(pictures["catch"]).count(f"{name} · Prises") == 1
+    assert "1\u00a0500\u00a0t" in texts(pictures["spawn_sections"])
+    assert "0,4" in texts(pictures["area_history_1"])
+    of_results = pictures.keys() - {"catch", "spawn_index", "spawn_sections"}
+    assert len(of_results) == 7
+    for picture in map(pictures.get, of_results):
+        assert "NON CONVERGÉ\u00a0: SISCA." in texts(picture), picture.name
+
+
+def test_equal_inputs_give_equal_files_whatever_the_users_style(tmp_path):
+    with_biomass("../a").save(tmp_path)
+    save_record(stock_data("../a"), tmp_path / "stock.npz")
+    settings = {"language": "en", "advice_model": "hcam", "spawn_sections": []}
+
+    def written(name):
+        output = tmp_path / name
+        inputs, data_file = {"rows": tmp_path}, tmp_path / "stock.npz"
+        figures.run(Job("../a", "", settings, 0, inputs, {}, {}, data_file, 2006, output))
+        return {path.relative_to(output): path.read_bytes() for path in output.rglob("*.*")}
+
+    first = written("first")
+    with matplotlib.rc_context({"axes.facecolor": "red", "text.usetex": True}):
+        assert written("second") == first
+    assert sorted(len(path.parts) for path in first) == [1, 3, 3, 3, 3]

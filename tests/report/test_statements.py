@@ -1,0 +1,90 @@
+import math
+
+import pytest
+
+from clupea.report.statements import advice_notes, comparison_notes, verdict
+from clupea.report.words import Words
+from clupea.results.rows import Rows
+from tests.report.made_up import advised, results_of
+
+ENGLISH = Words("en")
+
+
+def verdict_of(rows, words=ENGLISH):
+    return verdict(words, results_of(rows), "PRD")
+
+
+def spaced(text):
+    return text.replace("\u00a0", " ")
+
+
+def test_an_open_fishery_in_plain_words():
+    said = verdict_of(advised())
+    assert (said.state, spaced(said.harvest), said.caveats) == ("open", "3,100 t", [])
+    assert spaced(said.run) == "15,499 t in 2007, above the cutoff of 12,100 t."
+    assert spaced(said.status) == (
+        "14,000 t in 2006, above the limit reference point of 9,000 t. "
+        "Chance of being below it: 13%."
+    )
+    assert said.rule.startswith("20% of the run. Recruitment average")
+
+
+@pytest.mark.parametrize(
+    ("changes", "part", "expected"),
+    [
+        ({"forecast_t": 9e3, "harvest_t": 0, "outcome": "closed"}, "state", "closed"),
+        ({"forecast_t": 9e3, "harvest_t": 0, "outcome": "closed"}, "run", "below the cutoff"),
+        ({"forecast_t": 9e3, "harvest_t": 0, "outcome": "closed"}, "rule", "at or below"),
+        ({"forecast_t": 12_100, "harvest_t": 0, "outcome": "closed"}, "run", "exactly at"),
+        ({"harvest_rate": 0, "harvest_t": 0, "outcome": "closed"}, "rule", "as set allows no"),
+        ({"outcome": "reduced_rate"}, "rule", "part of the run above the cutoff"),
+        ({"outcome": "reduced_rate", "control_rule": "hockey_stick"}, "rule", "rate falls"),
+        ({"outcome": "capped"}, "rule", "catch cap"),
+        ({"recruitment_rule": "two_good_years"}, "rule", "two good years"),
+        ({"recruitment_rule": "config", "recruitment": "poor_average"}, "rule", "poor to average"),
+        ({"recruitment_rule": "no_cutoff", "cutoff_t": math.nan}, "run", "no cutoff"),
+        ({"lrp_t": math.nan, "p_below_lrp": math.nan}, "status", "no limit reference point"),
+        ({"lrp_t": 14_001}, "status", "below the limit"),
+        ({"lrp_t": 14_001}, "caveats", "Open although below the limit reference point."),
+        ({"caveat_codes": "no_recent_ages"}, "caveats", "No age samples in the last 5 years."),
+    ],
+)
+def test_each_branch_of_the_rules(changes, part, expected):
+    assert expected in getattr(verdict_of(advised(**changes)), part)
+
+
+def test_a_stock_without_advice_is_given_its_reason():
+    rows = advised(selected=False, model="escapement")
+    for step in ("fit", "advice"):
+        rows.add("failures", step=step, code="too_little_data", message="only 3 surveys")
+    said = verdict_of(rows)
+    assert (said.state, said.harvest) == ("none", "")
+    assert said.reason == "HCAM gave no advice: only 3 surveys."
+    assert advice_notes(ENGLISH, results_of(rows), "PRD") == ["HCAM gave no fit: only 3 surveys."]
+    french = verdict_of(rows, Words("fr")).reason
+    assert "données sont insuffisantes" in french
+    assert "surveys" not in french
+    assert verdict_of(Rows("PRD")).state == "none"
+
+
+def compared(**other):
+    rows = advised()
+    rows.add("comparison", advice_model="hcam", harvest_t=3_099.8, changes_advice=False)
+    rows.add("comparison", advice_model="hcam", model="sca_am2", **other)
+    return rows
+
+
+def test_a_model_that_changes_the_advice_is_named_on_the_first_screen():
+    rows = compared(harvest_t=0.0, changes_advice=True, note="closes", converged=False)
+    assert list(map(spaced, comparison_notes(ENGLISH, results_of(rows), "PRD"))) == [
+        "The choice of model changes the advice.",
+        "SCA AM2 (NOT CONVERGED) would close the fishery, where the advice is 3,100 t.",
+    ]
+    assert "SCA AM2 (NOT CONVERGED) 0 t" in spaced(verdict_of(rows).caveats[0])
+
+
+def test_only_a_model_with_a_harvest_can_agree():
+    agreeing = results_of(compared(harvest_t=3_000.0, changes_advice=False))
+    assert "does not change the advice" in comparison_notes(ENGLISH, agreeing, "PRD")[0]
+    silent = results_of(compared(harvest_t=math.nan, changes_advice=False))
+    assert comparison_notes(ENGLISH, silent, "PRD") == []
