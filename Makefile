@@ -37,12 +37,14 @@ test-release: setup
 
 bench: setup
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.pipeline default
 
 validation: setup
 	$(BIN)/python -m benchmarks.validation
 
 docs: setup
 	$(BIN)/python -m clupea.config.reference
+	$(BIN)/python -m clupea.ingest.schema_page > docs/input-tables.md
 
 # Needs uv.
 lock:

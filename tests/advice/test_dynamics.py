@@ -22,9 +22,10 @@ ROE_SEINE = 1
 
 @pytest.fixture(scope="module", params=["hcam", "sca_am2"])
 def fitted(request):
-    """A fit, with the simulator's constant M and a selectivity young enough for every F to exist."""
+    """A fit, given a constant M and a selectivity young enough for every F to exist."""
     in_periods = request.param == "hcam"
-    model = build_model(request.param, stocks.simulated_stock(2, in_periods).data)
+    settings = {} if in_periods else {"maturity": {2: 0.25, 3: 0.9}}
+    model = build_model(request.param, stocks.simulated_stock(2, in_periods).data, settings)
     fit = model.reconstruct(find_mode(model).point[None])
     population = replace(
         fit.population,

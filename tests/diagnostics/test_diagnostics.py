@@ -72,10 +72,19 @@ def test_a_profile_has_the_curvature_that_the_hessian_implies(fitted, monkeypatc
     assert rise[1] + rise[2] == pytest.approx(0.02**2 / variance, rel=0.02)
 
 
-def test_self_test_recovers_the_fit(fitted):
-    model, mode = fitted
-    test = self_test(model, mode.point, 1, range(20))
-    bias, coverage = bias_and_coverage(test, log_quantities(model.reconstruct(mode.point[None]))[0])
+@pytest.mark.parametrize(
+    ("name", "settings", "tolerance"),
+    [
+        # With precise observations the priors cannot pull the refits away from the truth.
+        ("hcam", {"surface_sd": 0.05, "dive_sd": 0.05, "age_process_error": 0}, 0.05),
+        ("sca_am2", {}, 0.15),
+    ],
+)
+def test_self_test_recovers_the_fit(name, settings, tolerance):
+    model = build_model(name, simulated_stock(3, name == "hcam", years=30).data, settings)
+    point = find_mode(model).point
+    test = self_test(model, point, 1, range(20))
+    bias, coverage = bias_and_coverage(test, log_quantities(model.reconstruct(point[None]))[0])
     assert len(test.log_estimate) == 20
-    assert np.abs(bias).max() < 0.15
+    assert np.abs(bias).max() < tolerance
     assert coverage.min() >= 0.7

@@ -71,7 +71,7 @@ def test_both_samplers_agree_with_each_other_and_with_iscam():
     fitted = api.fit(case_named(CENTRAL_COAST)[0].data, "sca_am2")
     shares, draws = np.array([0.05, 0.5, 0.95]), []
     for sampler in ("nuts", "emcee"):
-        posterior = api.sample(fitted, sampler=sampler).posterior
+        posterior = api.sample(fitted, sampler=sampler, chains=2).posterior
         last_t, unfished_t = (
             posterior.spawning_biomass_t.sel(year=2017),
             posterior.unfished_biomass_t,

@@ -22,6 +22,7 @@ _WINDOW_ACCEPT = 0.8
 _WARMUP_DIVERGENCE_LIMIT = 0.01
 _DIVERGENCE_LIMIT, _RETRIES, _RETRY_STEP = 0.004, 2, 0.7
 _GROWTH = 0.25
+_LEAST_STEP = 0.03  # no step is small enough beside an edge, and tuning would chase it to zero
 _STEP_JITTER = 0.2  # a fixed step can resonate with the period of a whitened normal
 _EFFECTIVE_SHARE = 0.18  # of `draws`, for the worst parameter; R-hat <= 1.01 needs about this
 
@@ -132,7 +133,8 @@ def _tune(
     log_steps, moves = [math.log(step)], []
     for i in range(math.ceil(iterations)):
         moves.append(walkers.move(_jittered(math.exp(log_steps[-1]), rng)))
-        log_steps.append(log_steps[-1] + 2 * (moves[-1].acceptance - target) / (i + 5) ** 0.6)
+        change = 2 * (moves[-1].acceptance - target) / (i + 5) ** 0.6
+        log_steps.append(max(log_steps[-1] + change, math.log(_LEAST_STEP)))
     return math.exp(np.mean(log_steps[len(log_steps) // 2 :])), moves
 
 

@@ -1,0 +1,70 @@
+"""Biomass and production beside Kronlund et al. 2018."""
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.markdown import table
+from clupea import api
+from clupea.advice.production import low_states, surplus_production
+from clupea.advice.settings import ProductionSettings
+from clupea.ingest.problems import year_spans
+from tests.outside_data import OUTSIDE_DATA, ROOT
+from tests.stocks import stocks_in
+
+YEARS = np.arange(1951, 2017)
+# Their table 4 (AM2): the cutoff and its depletion, which give B0; the early years of low biomass;
+# and the recent years of low production and low biomass.
+TABLE_4 = {
+    "HG": (10_700, 0.447, "1965-1969", "2000-2010"),
+    "PRD": (12_100, 0.227, "1967-1972", "none"),
+    "CC": (17_600, 0.345, "1964-1969", "2006-2011"),
+    "SOG": (21_200, 0.192, "1965-1970", "none"),
+    "WCVI": (18_800, 0.444, "1966-1969", "2004-2014"),
+}
+
+
+def section() -> str:
+    printed = pd.read_csv(OUTSIDE_DATA / "expected" / "kronlund2018_production.csv")
+    folders = [ROOT / "raw_data" / name for name in ("bc-2009", "seasons-2010-2016")]
+    catch = pd.concat(pd.read_csv(folder / "catch.csv") for folder in folders)
+    errors_t, rows = [], []
+    for (stock, case), own in printed.groupby(["stock", "case"]):
+        by_year = own.set_index("year").reindex(YEARS)
+        caught_t = catch[catch.stock == stock].groupby("year").tonnes.sum().reindex(YEARS).fillna(0)
+        production_t = surplus_production(
+            by_year.spawning_biomass_t.to_numpy(), caught_t.to_numpy()
+        )
+        errors_t += list((production_t - by_year.production_t).dropna().abs())
+        if case == "AM2":
+            cutoff_t, depletion, *by_eye = TABLE_4[stock]
+            biomass_t = by_year.spawning_biomass_t.interpolate().to_numpy()
+            production_t = surplus_production(biomass_t, caught_t.to_numpy())
+            states = np.array(
+                low_states(biomass_t, production_t, cutoff_t / depletion, ProductionSettings())
+            )
+            spans = [
+                year_spans(YEARS[states == s]) or "none"
+                for s in ("low_biomass", "low_production_low_biomass")
+            ]
+            rows.append((stock, spans[0], by_eye[0], spans[1], by_eye[1]))
+    data = stocks_in(OUTSIDE_DATA / "external" / "iscam-cc-2017")["CC"]
+    theirs_t = printed.query("stock == 'CC' and case == 'AM2'").set_index("year").spawning_biomass_t
+    difference = (api.fit(data, "sca_am2").spawning_biomass_t / theirs_t - 1).abs().median()
+    headings = (
+        "stock",
+        "low biomass, our rule",
+        "theirs",
+        "low production too, our rule",
+        "theirs",
+    )
+    return f"""## Production beside Kronlund et al. 2018
+
+Our Central Coast AM2 biomass (2017 file) differs from their series (2016 data) by a median of
+{difference:.1%}. From their printed biomass and catch, our production code returns their {len(errors_t)}
+values to within {max(errors_t):.0f} t; they print to the nearest 10 t.
+
+They picked persistent low states by eye (table 4). [Our rule](advice.md#production), at its defaults
+and applied to their AM2 series, gives:
+
+{table(headings, rows)}
+"""
