@@ -6,13 +6,14 @@ from html import unescape
 from types import SimpleNamespace
 
 import pytest
+import yaml
 
 from clupea.report.tables import SHOWN
 from clupea.report.words import Words
 from clupea.results.catalogue import TEXT, TRUE_OR_FALSE
 from clupea.results.text_cells import read_rows
 from clupea.stocks import file_stem
-from tests.running import AWKWARD_STOCK
+from tests.running import AWKWARD_STOCK, QUICK
 
 LAPTOP, PHONE = {"width": 1366, "height": 700}, {"width": 360, "height": 740}
 READ_TABLES = """() => [...document.querySelectorAll('[data-table]')].map(table => ({
@@ -102,6 +103,8 @@ def test_every_number_in_a_table_equals_its_csv_file(report):
             for column, shown in zip(table["columns"], row["cells"], strict=True):
                 if column not in TEXT | TRUE_OR_FALSE:
                     assert agrees(shown, expected[column], report.language), (table["name"], column)
+                elif column not in ("worst_quantity", "at_bounds"):
+                    assert "_" not in shown, "a code without words in the catalogue"
     assert marks == {True, False}
 
 
@@ -145,6 +148,13 @@ def test_every_figure_is_drawn_described_saved_and_marked(report):
             model = "sca_am2" if figure["name"].endswith("sca_am2") else "hcam"
             named = words.term("model", model) in figure["warning"]
             assert named == ((figure["stock"], model) in unconverged), figure["name"]
+
+
+def test_the_settings_read_back_as_the_config(report):
+    cells = report.page.locator("#settings td").all_text_contents()
+    shown = dict(zip(cells[::2], map(yaml.safe_load, cells[1::2]), strict=True))
+    assert shown["language"] == report.language
+    assert shown["posterior"].items() >= QUICK["posterior"].items()
 
 
 def test_a_stock_name_stays_text(report):

@@ -2,7 +2,9 @@ import math
 
 import pytest
 
-from clupea.report.statements import advice_notes, comparison_notes, verdict
+from clupea.report.notes import advice_notes, closed_loop_notes, comparison_notes, jitter_notes
+from clupea.report.statements import verdict
+from clupea.report.tables import shown_table
 from clupea.report.words import Words
 from clupea.results.rows import Rows
 from tests.report.made_up import advised, results_of
@@ -65,6 +67,31 @@ def test_a_stock_without_advice_is_given_its_reason():
     assert "données sont insuffisantes" in french
     assert "surveys" not in french
     assert verdict_of(Rows("PRD")).state == "none"
+
+
+def test_scattered_starts_are_counted_by_where_they_end():
+    rows = Rows("PRD", "hcam")
+    rows.add("jitter", objective_change=[1e-7, -0.002, 0.0, -3.0, 5.0])
+    rows.add("jitter", objective_change=[-1.0, 160.0], converged=False)
+    assert jitter_notes(ENGLISH, results_of(rows), "PRD") == [
+        "HCAM, from 7 scattered starts: 3 reached the reported fit, 2 a better one and 1 a worse "
+        "one; 1 did not converge."
+    ]
+
+
+def test_the_closed_loop_is_summed_up_and_shown_with_its_errors():
+    rows = Rows("PRD", "hcam")
+    measures = {"p_above_lrp": 0.8, "p_above_lrp_se": 0.015}
+    measures |= {"mean_catch_t": 2500.0, "mean_catch_se_t": 120.0}
+    for scenario, met in (("historical_m", [True, True]), ("recent_m", [True, False])):
+        which = {"scenario": scenario, "procedure": ["mine", "cutoff"]}
+        rows.add("closed_loop", **which, meets_objective=met, **measures)
+    results = results_of(rows)
+    stated, outcome = closed_loop_notes(ENGLISH, results, "PRD", 0.75)
+    assert "at least 75%" in stated
+    assert outcome == "Under HCAM, it is met in every scenario by: mine."
+    last = shown_table(ENGLISH, "closed_loop", results.rows("closed_loop")).rows[-1]
+    assert last.cells == ["HCAM", "Recent M", "Cutoff", "80.0% ± 1.5%", "no", "2,500 ± 120"]
 
 
 def compared(**other):

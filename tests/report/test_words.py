@@ -92,6 +92,6 @@ def test_a_warning_is_reworded_with_its_amounts_but_not_its_years():
         place | {"code": "ends_early", "line": None, "details": {"year": 2007, "last_year": 2009}},
     ]
     first, second = warning_rows(FRENCH, problems)
-    assert first[:2] == ("HG", "a.csv, ligne 1200")
-    assert "est de 1\u00a0234,5 t" in first[2]
-    assert "en 2007, alors que" in second[2]
+    assert first[0] == "HG, a.csv, ligne 1200"
+    assert "est de 1\u00a0234,5 t" in first[1]
+    assert "en 2007, alors que" in second[1]

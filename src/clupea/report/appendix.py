@@ -1,19 +1,20 @@
 """The end of the report: validation warnings and settings."""
 
-import json
+import math
 from collections.abc import Mapping
 from typing import Any
 
-from clupea.report.words import Words, flattened
+import yaml
 
-PLACE_PARTS = ("file", "sheet", "line", "column")
+from clupea.report.words import Words
+
+PLACE_PARTS = ("stock", "file", "sheet", "line", "column")
 
 
-def warning_rows(words: Words, problems: list[dict[str, Any]]) -> list[tuple[str, str, str]]:
-    """The stock, the place and the text of each warning."""
+def warning_rows(words: Words, problems: list[dict[str, Any]]) -> list[tuple[str, str]]:
+    """The place and the text of each warning."""
     return [
         (
-            problem["stock"] or "",
             ", ".join(words(f"place.{p}", value=problem[p]) for p in PLACE_PARTS if problem[p]),
             words(f"warning.{problem['code']}", **_details(words, problem["details"])),
         )
@@ -23,8 +24,13 @@ def warning_rows(words: Words, problems: list[dict[str, Any]]) -> list[tuple[str
 
 
 def setting_rows(config: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """Keys and values as a config file would hold them, whatever the report's language."""
-    return [(key, json.dumps(value, ensure_ascii=False)) for key, value in flattened(config)]
+    """Each top-level key and its value as YAML, single values first, in any language."""
+    ordered = sorted(config.items(), key=lambda item: isinstance(item[1], Mapping))
+    style: dict[str, Any] = {"default_flow_style": True, "allow_unicode": True, "sort_keys": False}
+    return [
+        (key, yaml.safe_dump(value, width=math.inf, **style).removesuffix("...\n").strip())
+        for key, value in ordered
+    ]
 
 
 def _details(words: Words, details: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from clupea.report import statements
+from clupea.report import notes, statements
 from clupea.report.appendix import setting_rows, warning_rows
 from clupea.report.picture import Picture
 from clupea.report.selection import Results
@@ -28,15 +28,10 @@ SECTIONS = {
     "production": (),
     "comparison": ("comparison",),
     "sections": (),
-    "diagnostics": ("sensitivity", "self_test", "jitter"),
+    "diagnostics": ("sensitivity", "self_test"),
     "closed_loop": ("closed_loop",),
 }
 ENTRY_COLUMNS = ("step", "stock", "model", "detail", "key")
-_NOTES = {
-    "advice": statements.advice_notes,
-    "production": statements.production_notes,
-    "comparison": statements.comparison_notes,
-}
 
 
 @dataclass(frozen=True)
@@ -80,7 +75,7 @@ def render_page(
             words.term("stock", stock),
             f"stock-{number}",
             statements.verdict(words, results, stock),
-            _sections(words, results, stock, own),
+            _sections(words, results, stock, own, config),
         )
         for number, (stock, own) in enumerate(pictures.items(), 1)
     ]
@@ -101,16 +96,27 @@ def render_page(
     )
 
 
-def _sections(words: Words, results: Results, stock: str, pictures: list[Picture]) -> list[Section]:
+def _sections(
+    words: Words, results: Results, stock: str, pictures: list[Picture], config: Mapping[str, Any]
+) -> list[Section]:
+    loop = config["closed_loop"] | config["per_stock"].get(stock, {}).get("closed_loop", {})
+    said = {
+        "advice": notes.advice_notes(words, results, stock),
+        "production": notes.production_notes(words, results, stock),
+        "comparison": notes.comparison_notes(words, results, stock),
+        "diagnostics": notes.jitter_notes(words, results, stock),
+        "closed_loop": notes.closed_loop_notes(
+            words, results, stock, float(loop["objective_probability"])
+        ),
+    }
     sections = []
     for name, table_names in SECTIONS.items():
-        notes = _NOTES[name](words, results, stock) if name in _NOTES else []
         shown = (shown_table(words, t, results.rows(t, stock=stock)) for t in table_names)
         tables = [table for table in shown if table]
         by_area: dict[str, list[Picture]] = {}
         for picture in pictures:
             if picture.section == name:
                 by_area.setdefault(picture.area, []).append(picture)
-        if notes or tables or by_area:
-            sections.append(Section(name, notes, tables, by_area))
+        if said.get(name) or tables or by_area:
+            sections.append(Section(name, said.get(name, []), tables, by_area))
     return sections

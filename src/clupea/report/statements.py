@@ -1,4 +1,4 @@
-"""What the result tables say of a stock, in plain sentences."""
+"""A stock's advice in plain sentences, for the first screen."""
 
 import math
 from collections.abc import Mapping
@@ -6,9 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from clupea.advice.caveats import PLAUSIBLE_M, RECENT_YEARS
-from clupea.advice.comparison import MATERIAL_CHANGE
-from clupea.ingest.problems import year_spans
-from clupea.report.selection import Results, split
+from clupea.report.selection import Results
 from clupea.report.words import Words
 
 Row = Mapping[str, Any]
@@ -39,8 +37,10 @@ def verdict(words: Words, results: Results, stock: str) -> Verdict:
         reasons = [failure(words, row) for row in failures] or [words("verdict.not_asked")]
         return Verdict("none", reason=" ".join(reasons))
     advice = selected[0]
-    changes = [row for row in _other_models(results, stock) if row["changes_advice"]]
-    choice = "; ".join(f"{_model(words, row)} {words.tonnes(row['harvest_t'])}" for row in changes)
+    changes = [row for row in other_models(results, stock) if row["changes_advice"]]
+    choice = "; ".join(
+        f"{marked_model(words, row)} {words.tonnes(row['harvest_t'])}" for row in changes
+    )
     is_open, below_limit = advice["harvest_t"] > 0, advice["spawning_biomass_t"] < advice["lrp_t"]
     cautions = caveats(words, advice)
     if is_open and below_limit:
@@ -76,51 +76,7 @@ def failure(words: Words, row: Row) -> str:
     return words("verdict.failure", model=model, step=step, reason=reason)
 
 
-def advice_notes(words: Words, results: Results, stock: str) -> list[str]:
-    """The models that failed, and the caveats of those that do not give the advice."""
-    failures = results.records("failures", stock=stock)
-    notes = [failure(words, row) for row in failures if row["step"] != "advice"]
-    for model, rows in split(results.rows("advice", stock=stock), "model"):
-        if not rows["selected"].any() and (own := caveats(words, rows.iloc[0])):
-            name = words.term("model", model)
-            notes.append(words("verdict.model_caveats", model=name, list=" ".join(own)))
-    return notes
-
-
-def comparison_notes(words: Words, results: Results, stock: str) -> list[str]:
-    others = _other_models(results, stock)
-    if not others:
-        return []
-    (advice,) = results.records("advice", stock=stock, selected=True)
-    changes = [
-        words(
-            f"comparison.{row['note']}",
-            model=_model(words, row),
-            harvest=words.tonnes(row["harvest_t"]),
-            advised=words.tonnes(advice["harvest_t"]),
-        )
-        for row in others
-        if row["changes_advice"]
-    ]
-    if changes:
-        return [words("comparison.matters"), *changes]
-    models = ", ".join(_model(words, row) for row in others)
-    agreement = "same" if advice["harvest_t"] else "all_closed"
-    return [words(f"comparison.{agreement}", models=models, share=words.rate(MATERIAL_CHANGE))]
-
-
-def production_notes(words: Words, results: Results, stock: str) -> list[str]:
-    notes = []
-    for _, rows in split(results.rows("production", stock=stock), "model"):
-        model, low = _model(words, rows.iloc[0]), rows[rows["state"] != ""]
-        notes += [
-            words(f"state.{state}", model=model, years=year_spans(own["year"]))
-            for state, own in split(low, "state")
-        ] or [words("state.none", model=model)]
-    return notes
-
-
-def _other_models(results: Results, stock: str) -> list[dict[str, Any]]:
+def other_models(results: Results, stock: str) -> list[dict[str, Any]]:
     return [
         row
         for row in results.records("comparison", stock=stock)
@@ -128,7 +84,7 @@ def _other_models(results: Results, stock: str) -> list[dict[str, Any]]:
     ]
 
 
-def _model(words: Words, row: Row) -> str:
+def marked_model(words: Words, row: Row) -> str:
     name = words.term("model", row["model"])
     return name if row["converged"] else f"{name} ({words('mark.short')})"
 

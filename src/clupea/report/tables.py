@@ -11,7 +11,7 @@ from clupea.report.words import Words
 from clupea.results.catalogue import TEXT, TRUE_OR_FALSE, WHOLE
 
 SHOWN = {
-    "advice": "recruitment spawning_biomass_t age4plus_t forecast_t cutoff_t harvest_t lrp_t "
+    "advice": "recruitment harvest_t forecast_t cutoff_t age4plus_t spawning_biomass_t lrp_t "
     "p_below_lrp",
     "fits": "n_parameters objective max_gradient positive_definite at_bounds unfished_biomass_t "
     "steepness q_surface q_dive",
@@ -31,10 +31,8 @@ SHOWN = {
     "sensitivity": "case objective spawning_biomass_t unfished_biomass_t recruitment forecast_t "
     "harvest_t note",
     "self_test": "quantity truth replicates converged_replicates median_bias coverage",
-    "jitter": "start objective objective_change spawning_biomass_t",
-    "closed_loop": "scenario procedure area p_above_lrp p_above_lrp_se meets_objective "
-    "mean_catch_t mean_catch_se_t catch_variation catch_variation_se closed_share "
-    "closed_share_se replicates failed_refits",
+    "closed_loop": "scenario procedure area p_above_lrp meets_objective mean_catch_t "
+    "catch_variation closed_share replicates failed_refits",
 }
 _WHOLE_NUMBERS = {
     "estimate",
@@ -47,7 +45,13 @@ _WHOLE_NUMBERS = {
     "ess_bulk_min",
 }
 _PERCENTS = {"harvest_rate", "relative_error", "median_bias", "coverage", "divergence_rate"}
-_PERCENT_STARTS = ("p_above_lrp", "catch_variation", "closed_share")
+_PERCENTS |= {"p_above_lrp", "catch_variation", "closed_share"}
+_STANDARD_ERRORS = {
+    "p_above_lrp": "p_above_lrp_se",
+    "mean_catch_t": "mean_catch_se_t",
+    "catch_variation": "catch_variation_se",
+    "closed_share": "closed_share_se",
+}
 _THREE_DECIMALS = {"rhat", "rhat_max", "p_value", "mohns_rho", "mean_absolute_error"}
 _PARAMETER_VALUES = {"mode", "median", "lower", "upper"}
 
@@ -73,10 +77,10 @@ class ShownTable:
 
 
 def shown_table(words: Words, name: str, rows: pd.DataFrame) -> ShownTable | None:
-    """Columns without a value are left out, and so is a table without rows."""
+    """Columns without a value are left out, and so is a table with nothing to show."""
     if name == "parameters":  # the yearly deviations run to hundreds
         rows = rows[~rows["parameter"].str.contains("[", regex=False)]
-    if rows.empty:
+    if len(rows) < (2 if name == "comparison" else 1):
         return None
     columns = [
         column
@@ -93,7 +97,7 @@ def shown_table(words: Words, name: str, rows: pd.DataFrame) -> ShownTable | Non
         [
             ShownRow(
                 position,
-                [_cell(words, name, column, row[column]) for column in columns],
+                [_cell(words, name, column, row) for column in columns],
                 row["converged"],
                 row.get("selected", False),
             )
@@ -102,7 +106,12 @@ def shown_table(words: Words, name: str, rows: pd.DataFrame) -> ShownTable | Non
     )
 
 
-def _cell(words: Words, table: str, column: str, value: Any) -> str:
+def _cell(words: Words, table: str, column: str, row: dict[str, Any]) -> str:
+    sources = [column, _STANDARD_ERRORS[column]] if column in _STANDARD_ERRORS else [column]
+    return " ± ".join(_written(words, table, column, row[source]) for source in sources)
+
+
+def _written(words: Words, table: str, column: str, value: Any) -> str:
     if column in TEXT:
         return _text(words, table, column, value)
     if column in TRUE_OR_FALSE:
@@ -111,7 +120,7 @@ def _cell(words: Words, table: str, column: str, value: Any) -> str:
         return f"{value:.0f}"
     if column.endswith("_t") or column in WHOLE or column in _WHOLE_NUMBERS:
         return words.number(value)
-    if column in _PERCENTS or column.startswith(_PERCENT_STARTS):
+    if column in _PERCENTS:
         return words.percent(value, 2 if column == "divergence_rate" else 1)
     if column == "max_gradient":
         return words.significant(value, 2)

@@ -16,7 +16,7 @@ class Words:
     def __init__(self, language: str) -> None:
         self.language = language
         catalogue = files("clupea.report") / "strings" / f"{language}.toml"
-        self.strings = dict(flattened(tomllib.loads(catalogue.read_text(encoding="utf-8"))))
+        self.strings = dict(_flattened(tomllib.loads(catalogue.read_text(encoding="utf-8"))))
         self._marks = str.maketrans(
             {",": self("number.thousands"), ".": self("number.decimal"), "-": "\N{MINUS SIGN}"}
         )
@@ -69,10 +69,10 @@ def legible(text: str) -> str:
     return re.sub(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)
 
 
-def flattened(nested: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def _flattened(nested: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """The leaves of nested mappings, by dotted key."""
     for name, value in nested.items():
         if isinstance(value, Mapping) and value:
-            yield from flattened(value, f"{prefix}{name}.")
+            yield from _flattened(value, f"{prefix}{name}.")
         else:
             yield f"{prefix}{name}", value

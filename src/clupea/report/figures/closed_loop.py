@@ -24,8 +24,10 @@ def trade_offs(view: StockView) -> Iterator[Sheet]:
                 axes.errorbar(catch, level, *errors, color=palette.colour(place), linewidth=1)
                 (point,) = axes.plot(catch, level, **palette.point(place), markersize=6)
                 sheet.key(point, view.words.term("procedure", row["procedure"]))
-            # The same scales in every panel, so that the scenarios can be compared.
-            axes.update_datalim(performance[["mean_catch_t", measure]].to_numpy() * (1 / KILO, 100))
+        # The same scales in every panel, so that the scenarios can be compared.
+        corners = [corner for axes in sheet.panels for corner in axes.dataLim.get_points()]
+        for axes in sheet.panels:
+            axes.update_datalim(corners)
             axes.margins(0.06, 0.1)
         sheet.uses(performance)
         yield sheet

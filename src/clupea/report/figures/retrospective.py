@@ -78,5 +78,4 @@ def _by_peel(sheet: Sheet, column: str, label: str, years_ahead: int) -> Sheet:
         if years_ahead:
             (seen,) = axes.plot(years, rows["observed_index"] / KILO, "D", color=palette.INK)
             sheet.key(seen, view.words("key.index"))
-    axes.update_datalim([(years.iloc[0], 0)])
     return sheet

@@ -99,6 +99,9 @@ class Sheet:
             for kind, models in self._warnings.items()
         )
         for axes in self._from_zero:
+            # Zero counts as data first, so that the margin at the top is a share of the whole.
+            axes.update_datalim([(0, 0)], updatex=False)
+            axes.autoscale_view(scalex=False)
             axes.set_ylim(bottom=0)
         height = self._lay_out(f"{_cut(self.view.data.stock, 20)} · {text['title']}", warning)
         width_px, height_px = (round(PIXELS_PER_INCH * length) for length in (WIDTH, height))
