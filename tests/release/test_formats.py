@@ -1,4 +1,4 @@
-"""What released versions stored must still open. Never remake a fixture; add one for a new format."""
+"""What released versions stored must still open. Add fixtures; never remake one."""
 
 import tarfile
 from pathlib import Path

@@ -2,7 +2,8 @@ import shutil
 
 import pytest
 
-from tests.running import BC_2009, clupea, copy_stocks, write_config
+from tests.outside_data import ROOT
+from tests.running import BC_2009, command, copy_stocks, write_config
 
 BASE_SETTINGS = {"models": ["hcam"]}
 
@@ -12,7 +13,9 @@ def finished_project(build_once):
     def fill(folder):
         copy_stocks(BC_2009, folder / "raw_data", {"PRD": "PRD", "SOG": "SOG"}, first_year=1975)
         write_config(folder, **BASE_SETTINGS)
-        clupea("run", "advice", "--cores", 1, "--", "retrospective", cwd=folder)
+        defined = ("--snakefile", ROOT / "Snakefile", "--configfile", "config.yaml")
+        command("snakemake", "advice", "retrospective", *defined, "--cores", 1, cwd=folder)
+        shutil.rmtree(folder / ".snakemake")
 
     return build_once("finished", fill)
 

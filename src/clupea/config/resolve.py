@@ -53,6 +53,12 @@ def advice_model(stock: StockConfig, models: list[str]) -> str:
     return wanted if wanted in available else models[0]
 
 
+def advising_models(stock: StockConfig, models: list[str]) -> list[str]:
+    """The models that the advice rests on, the heaviest first."""
+    model, weights = advice_model(stock, models), stock.weights or {}
+    return sorted(weights, key=weights.__getitem__, reverse=True) if model == WEIGHTED else [model]
+
+
 def _check_model_names(stock: StockConfig, prefix: str) -> None:
     _require_models(f"{prefix}weights", stock.weights or ())
     if stock.advice_model == WEIGHTED and not stock.weights:

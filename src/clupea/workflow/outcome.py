@@ -6,13 +6,19 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from clupea.config.resolve import advising_models, stock_config
 from clupea.provenance.files import write_atomically
 from clupea.results.text_cells import read_rows
 from clupea.workflow.environment import complain
 from clupea.workflow.run import Run
 
 LOG_LINES_SHOWN = 12
-NO_RESULT_STEPS = {"advice": "NO ADVICE", "closed_loop": "NO SIMULATION"}
+FAILURE_HEADINGS = {
+    "fit": "Not fitted",
+    "draws": "Not sampled",
+    "advice": "NO ADVICE",
+    "closed_loop": "NO SIMULATION",
+}
 
 
 def report_outcome(run: Run, write_page: bool = True) -> bool:
@@ -69,15 +75,16 @@ def _unconverged(results: Path) -> list[str]:
 
 
 def _report_missing(run: Run) -> bool:
-    results = run.folders.results
-    fitted = {row["stock"] for row in read_rows(results / "tables" / "fits.csv")}
+    """A model that fails matters to the exit status only if the advice rests on it."""
     complete = True
-    for row in read_rows(results / "tables" / "failures.csv"):
-        heading = NO_RESULT_STEPS.get(
-            row["step"], "Not fitted" if row["step"] == "fit" else "Not sampled"
+    for row in read_rows(run.folders.results / "tables" / "failures.csv"):
+        complain(
+            f"{FAILURE_HEADINGS[row['step']]}: {row['stock']} ({row['model']}): {row['message']}"
         )
-        complain(f"{heading}: {row['stock']} ({row['model']}): {row['message']}")
-        complete &= row["step"] not in NO_RESULT_STEPS and row["stock"] in fitted
+        advising = advising_models(stock_config(run.config, row["stock"]), run.config.models)
+        complete &= row["step"] == "draws" or (
+            row["step"] == "fit" and row["model"] not in advising
+        )
     return complete
 
 

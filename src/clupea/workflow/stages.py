@@ -2,8 +2,7 @@
 
 from itertools import product
 
-from clupea.config.keys import WEIGHTED
-from clupea.config.resolve import sensitivity_settings, usable_weights
+from clupea.config.resolve import advising_models, sensitivity_settings, usable_weights
 from clupea.models.registry import MODELS
 from clupea.provenance.task import Task
 from clupea.simulation.settings import NOT_IN_A_BATCH
@@ -107,10 +106,7 @@ def _add_diagnostics(tasks: StockTasks, model: str) -> None:
 
 def _add_closed_loop(tasks: StockTasks) -> None:
     settings, loop = tasks.settings.closed_loop, tasks.section("closed_loop")
-    model = settings.operating_model or tasks.advice_model
-    if model == WEIGHTED:
-        weights = tasks.settings.weights or {}
-        model = max(weights, key=weights.__getitem__)
+    model = settings.operating_model or advising_models(tasks.settings, tasks.config.models)[0]
     conditioning = {"fit": tasks.fit(model), "draws": tasks.posterior(model)}
     inputs = dict(conditioning)
     ranges = batches(settings.replicates, settings.batch_size)

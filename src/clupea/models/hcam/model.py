@@ -43,6 +43,10 @@ class Hcam(Model):
         if len(settings.mortality_shares) != gears:
             raise CannotFitError("settings", f"hcam.mortality_shares needs {gears} shares")
         availability = schedule_at(data.ages, settings.availability)
+        if not availability.all():
+            raise CannotFitError(
+                "settings", f"hcam.availability must be above 0 from age {data.ages[0]}"
+            )
         shares = np.array(settings.mortality_shares)
         by_weight = np.array([gear == GILLNET for gear in data.gears])
         fish = data.age_counts.sum(axis=2)
