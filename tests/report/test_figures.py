@@ -90,7 +90,7 @@ def test_areas_sections_and_the_closed_loop_keep_names_as_text_and_are_marked():
     name = AWKWARD.replace("\x07", " ")
     assert name in texts(pictures["areas_sisca"])
     assert texts(pictures["catch"]).count(f"{name} · Prises") == 1
-    assert "1\u00a0500\u00a0t" in texts(pictures["spawn_sections"])
+    assert "1\u00a0000\u00a0t" in texts(pictures["spawn_sections"])
     assert "0,4" in texts(pictures["area_history_1"])
     of_results = pictures.keys() - {"catch", "spawn_index", "spawn_sections"}
     assert len(of_results) == 7

@@ -107,7 +107,7 @@ def test_a_model_that_changes_the_advice_is_named_on_the_first_screen():
         "The choice of model changes the advice.",
         "SCA AM2 (NOT CONVERGED) would close the fishery, where the advice is 3,100 t.",
     ]
-    assert "SCA AM2 (NOT CONVERGED) 0 t" in spaced(verdict_of(rows).caveats[0])
+    assert "0 t with SCA AM2 (NOT CONVERGED)" in spaced(verdict_of(rows).caveats[0])
 
 
 def test_only_a_model_with_a_harvest_can_agree():

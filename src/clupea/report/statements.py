@@ -39,7 +39,12 @@ def verdict(words: Words, results: Results, stock: str) -> Verdict:
     advice = selected[0]
     changes = [row for row in other_models(results, stock) if row["changes_advice"]]
     choice = "; ".join(
-        f"{marked_model(words, row)} {words.tonnes(row['harvest_t'])}" for row in changes
+        words(
+            "verdict.with_model",
+            model=marked_model(words, row),
+            harvest=words.tonnes(row["harvest_t"]),
+        )
+        for row in changes
     )
     is_open, below_limit = advice["harvest_t"] > 0, advice["spawning_biomass_t"] < advice["lrp_t"]
     cautions = caveats(words, advice)

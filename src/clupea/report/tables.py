@@ -92,7 +92,7 @@ def shown_table(words: Words, name: str, rows: pd.DataFrame) -> ShownTable | Non
         words(f"table.{name}.title"),
         words(f"table.{name}.caption"),
         columns,
-        [words.strings.get(f"table.{name}.{c}") or words(f"column.{c}") for c in columns],
+        [_heading(words, name, column) for column in columns],
         [column not in TEXT | TRUE_OR_FALSE for column in columns],
         [
             ShownRow(
@@ -104,6 +104,12 @@ def shown_table(words: Words, name: str, rows: pd.DataFrame) -> ShownTable | Non
             for position, row in rows.to_dict("index").items()
         ],
     )
+
+
+def _heading(words: Words, table: str, column: str) -> str:
+    own = f"table.{table}.{column}"
+    heading = words(own if own in words.strings else f"column.{column}")
+    return heading.replace(" (t)", "\N{NO-BREAK SPACE}(t)")
 
 
 def _cell(words: Words, table: str, column: str, row: dict[str, Any]) -> str:

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from clupea.report.figures import marks, palette
-from clupea.report.figures.marks import KILO
 from clupea.report.figures.sheet import Sheet
-from clupea.report.figures.view import StockView
+from clupea.report.figures.view import KILO, StockView
 from clupea.report.selection import split, where
 
 RECENT_YEARS = 15

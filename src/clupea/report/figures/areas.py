@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from clupea.report.figures import marks, palette
 from clupea.report.figures.estimates import overlay, recruits_against_spawners
-from clupea.report.figures.marks import KILO
 from clupea.report.figures.sheet import Sheet
-from clupea.report.figures.view import StockView
+from clupea.report.figures.view import KILO, StockView
 from clupea.report.selection import split, where
 
 

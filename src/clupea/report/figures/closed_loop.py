@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from clupea.report.figures import marks, palette
-from clupea.report.figures.marks import KILO
 from clupea.report.figures.sheet import Sheet
-from clupea.report.figures.view import StockView
+from clupea.report.figures.view import KILO, StockView
 from clupea.report.selection import split, where
 
 TRADE_OFFS = {"p_above_lrp": "trade_off_risk", "catch_variation": "trade_off_stability"}

@@ -9,9 +9,8 @@ from matplotlib import colormaps
 from clupea.ingest.problems import shown
 from clupea.prepare.stock_data import SURVEYS
 from clupea.report.figures import marks, palette
-from clupea.report.figures.marks import KILO
 from clupea.report.figures.sheet import Sheet
-from clupea.report.figures.view import StockView
+from clupea.report.figures.view import KILO, StockView
 
 FULL_BUBBLE_PT = 10
 
@@ -85,13 +84,15 @@ def spawn_sections(view: StockView) -> Iterator[Sheet]:
     position, sections = pd.factorize(rows["section"], sort=True)
     sheet = Sheet(view, "spawn_sections", panel_height=max(1.2, 0.17 * len(sections)))
     axes = sheet.panel("section", from_zero=False)
-    largest_t = rows["tonnes"].max()
+    largest_t = max(rows["tonnes"].max(), 10)
     # The floor keeps a small spawn apart from no spawn.
-    diameter_pt = np.maximum(12 * np.sqrt(rows["tonnes"] / largest_t), 1.2)
+    diameter_pt = np.maximum(FULL_BUBBLE_PT * np.sqrt(rows["tonnes"] / largest_t), 1.2)
     marks.bubbles(axes, rows["year"], position, diameter_pt, palette.BLUE)
     axes.set_yticks(range(len(sections)), [shown(section)[:6] for section in sections])
     axes.set_ylim(len(sections) - 0.4, -0.6)
-    for share in (0.1, 1):
-        marks.bubble_key(sheet, 12 * share**0.5, palette.BLUE, view.words.tonnes(share * largest_t))
+    round_t = 10 ** np.floor(np.log10(largest_t))
+    for key_t in (round_t / 10, round_t):
+        key_pt = FULL_BUBBLE_PT * np.sqrt(key_t / largest_t)
+        marks.bubble_key(sheet, key_pt, palette.BLUE, view.words.tonnes(key_t))
     marks.all_years(sheet, axes)
     yield sheet

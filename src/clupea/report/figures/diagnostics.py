@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from clupea.report.figures import marks, palette
-from clupea.report.figures.marks import KILO
 from clupea.report.figures.sheet import Sheet
-from clupea.report.figures.view import StockView
+from clupea.report.figures.view import KILO, StockView
 from clupea.report.selection import split, where
 
 LEAST_PROFILE_CHANGE = 0.05
@@ -43,8 +42,8 @@ def profiles(view: StockView) -> Iterator[Sheet]:
             total = where(held, component="total")
             (line,) = axes.plot(total["value"], total["objective_change"], "o-", color=palette.INK)
             sheet.key(line, view.words.term("component", "total"))
-            for place, part in enumerate(parts):
-                own = where(held, component=part)
+            for part in parts:
+                own, place = where(held, component=part), palette.place_of(part)
                 (line,) = axes.plot(own["value"], own["objective_change"], **palette.line(place))
                 sheet.key(line, view.words.term("component", part))
             marks.crosses(sheet, axes, total, total["value"], total["objective_change"])

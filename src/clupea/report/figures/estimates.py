@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from clupea.report.figures import marks, palette
-from clupea.report.figures.marks import KILO
 from clupea.report.figures.sheet import Sheet
-from clupea.report.figures.view import StockView
+from clupea.report.figures.view import KILO, StockView
 from clupea.report.selection import split, where
 
 
@@ -94,7 +93,7 @@ def recruits_against_spawners(sheet: Sheet, rows: pd.DataFrame) -> None:
     for model, own in split(rows, "model"):
         place = palette.place_of(model)
         points, curve = (where(own, kind=kind) for kind in ("estimate", "curve"))
-        style = palette.point(place, markersize=3, alpha=0.7, markeredgewidth=0)
+        style = palette.point(place, markersize=4, alpha=0.75, markeredgewidth=0)
         axes.plot(points["spawners_t"] / KILO, points["recruits_millions"], **style)
         style = palette.line(place)
         (line,) = axes.plot(curve["spawners_t"] / KILO, curve["recruits_millions"], **style)

@@ -7,7 +7,6 @@ import numpy as np
 
 from clupea.prepare.stock_data import SURVEYS
 from clupea.report.figures import marks, palette
-from clupea.report.figures.marks import KILO
 from clupea.report.figures.sheet import Sheet
 from clupea.report.figures.view import StockView
 from clupea.report.selection import split
@@ -20,9 +19,7 @@ def index_fit(view: StockView) -> Iterator[Sheet]:
     sheet = Sheet(view, "index_fit", panel_height=1.45)
     fits = split(view.results.rows("index_fit").sort_values("year", kind="stable"), "model")
     for model, rows in fits:
-        # A model may be fitted to an index of its own, which is not in tonnes.
-        index_t = view.data.index_t[rows["year"].to_numpy(int) - view.data.years[0]]
-        label, unit = ("index", KILO) if np.allclose(rows["observed"], index_t) else ("relative", 1)
+        label, unit = view.index_axis(model)
         axes = sheet.panel(label, title=view.model_name(model))
         colour = palette.colour(palette.place_of(model))
         marks.band(axes, rows["year"], rows["lower"] / unit, rows["upper"] / unit, colour)

@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from clupea.report.figures import palette
 from clupea.report.figures.sheet import Sheet
 
-KILO = 1000
 BUBBLE_STEP_PT = 0.6
 
 
@@ -61,7 +60,15 @@ def crosses(sheet: Sheet, axes: Axes, rows: pd.DataFrame, x: ArrayLike, y: Array
     failed = ~rows["converged"].to_numpy()
     if failed.any():
         where = (np.asarray(x)[failed], np.asarray(y)[failed])
-        axes.plot(*where, "x", color=palette.ALARM, markersize=8, markeredgewidth=2, zorder=5)
+        axes.plot(
+            *where,
+            "x",
+            color=palette.ALARM,
+            markersize=8,
+            markeredgewidth=2,
+            zorder=5,
+            clip_on=False,
+        )
         sheet.uses(rows, "some_unconverged")
 
 
@@ -89,5 +96,5 @@ def all_years(sheet: Sheet, axes: Axes) -> None:
 
 
 def _bubble(diameter_pt: float, colour: str) -> dict[str, Any]:
-    shape = {"marker": "o", "linestyle": "none", "markeredgewidth": 0}
+    shape = {"marker": "o", "linestyle": "none", "markeredgewidth": 0, "alpha": 0.8}
     return shape | {"markersize": diameter_pt, "color": colour}

@@ -12,6 +12,22 @@ ALARM = "#b00020"
 _COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, GREY)
 _DASHES = ("-", (0, (5, 1.5)), (0, (1, 1)), (0, (5, 1.5, 1, 1.5)))
 _MARKERS = "os^DvP"
+_COMPONENTS = (
+    "index_surface",
+    "index_dive",
+    "ages_other",
+    "ages_roe_seine",
+    "ages_roe_gillnet",
+    "recruitment",
+    "priors",
+    "m_steps",
+    "catch",
+    "stock_recruit",
+    "q_prior",
+    "penalties",
+    "high_f_prior",
+    "index",
+)
 _MODELS = ("hcam", "sca_am2", "escapement", "sca_am1", "age1987", "sisca")
 
 STYLE: dict[str, Any] = {
@@ -64,6 +80,7 @@ def dotted_line(position: int) -> dict[str, Any]:
     return point(position, markersize=3) | line(position)
 
 
-def place_of(model: str) -> int:
-    """A model looks the same in every figure."""
-    return _MODELS.index(model) if model in _MODELS else len(_MODELS)
+def place_of(name: str) -> int:
+    """A model, or a part of the objective, looks the same in every figure."""
+    known = _MODELS if name in _MODELS else _COMPONENTS
+    return known.index(name) if name in known else len(known)

@@ -6,9 +6,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from clupea.report.figures import marks, palette
-from clupea.report.figures.marks import KILO
 from clupea.report.figures.sheet import Sheet
-from clupea.report.figures.view import StockView
+from clupea.report.figures.view import KILO, StockView
 from clupea.report.selection import split
 
 MEASURES = {"production_t": KILO, "production_rate": 1}

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 
 from clupea.report.figures import marks, palette
-from clupea.report.figures.marks import KILO
 from clupea.report.figures.sheet import Sheet
-from clupea.report.figures.view import StockView
+from clupea.report.figures.view import KILO, StockView
 from clupea.report.selection import split, where
 
 YEARS_BEFORE_PEELS = 12
@@ -55,27 +56,30 @@ def forecasts(view: StockView) -> Iterator[Sheet]:
 
 
 def unfished_biomass(view: StockView) -> Iterator[Sheet]:
-    yield _by_peel(Sheet(view, "peel_b0", panel_height=1.6), "unfished_biomass_t", "b0", 0)
+    sheet = Sheet(view, "peel_b0")
+    peeled = view.results.rows("retrospective_peels")
+    for _, rows in split(peeled, "model"):
+        if rows["unfished_biomass_t"].notna().any():
+            axes = sheet.panels[0] if sheet.panels else sheet.panel("b0", "last_year")
+            _by_peel(sheet, axes, rows, rows["last_year"], rows["unfished_biomass_t"] / KILO)
+    yield sheet
 
 
 def hindcasts(view: StockView) -> Iterator[Sheet]:
-    yield _by_peel(Sheet(view, "hindcasts", panel_height=1.6), "predicted_index", "index", 1)
+    sheet = Sheet(view, "hindcasts", panel_height=1.2)
+    for model, rows in split(view.results.rows("retrospective_peels"), "model"):
+        label, unit = view.index_axis(model)
+        axes, years = sheet.panel(label, title=view.model_name(model)), rows["last_year"] + 1
+        (seen,) = axes.plot(years, rows["observed_index"] / unit, "D", color=palette.INK, zorder=3)
+        sheet.key(seen, view.words("key.index"))
+        _by_peel(sheet, axes, rows, years, rows["predicted_index"] / unit)
+    yield sheet
 
 
-def _by_peel(sheet: Sheet, column: str, label: str, years_ahead: int) -> Sheet:
-    """One value of each peel, by model. A value for the year ahead has the survey beside it."""
-    view = sheet.view
-    peeled = view.results.rows("retrospective_peels")
-    models = [pair for pair in split(peeled, "model") if pair[1][column].notna().any()]
-    if not models:
-        return sheet
-    axes = sheet.panel(label, "year" if years_ahead else "last_year")
-    for model, rows in models:
-        place, years = palette.place_of(model), rows["last_year"] + years_ahead
-        (line,) = axes.plot(years, rows[column] / KILO, **palette.dotted_line(place))
-        sheet.key(line, view.model_name(model))
-        marks.crosses(sheet, axes, rows, years, rows[column].fillna(0) / KILO)
-        if years_ahead:
-            (seen,) = axes.plot(years, rows["observed_index"] / KILO, "D", color=palette.INK)
-            sheet.key(seen, view.words("key.index"))
-    return sheet
+def _by_peel(
+    sheet: Sheet, axes: Axes, rows: pd.DataFrame, years: pd.Series, values: pd.Series
+) -> None:
+    model = rows["model"].iloc[0]
+    (line,) = axes.plot(years, values, **palette.dotted_line(palette.place_of(model)))
+    sheet.key(line, sheet.view.model_name(model))
+    marks.crosses(sheet, axes, rows, years, values.fillna(0))

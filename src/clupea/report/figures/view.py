@@ -4,9 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from clupea.prepare.stock_data import StockData
 from clupea.report.selection import Results
 from clupea.report.words import Words
+
+KILO = 1000
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,12 @@ class StockView:
     def sampled_models(self) -> set[str]:
         """Their advice is from the posterior's median; that of the others is from the mode."""
         return set(self.results.rows("convergence")["model"])
+
+    def index_axis(self, model: str) -> tuple[str, float]:
+        """The label and unit. A model may be fitted to an index of its own, not in tonnes."""
+        rows = self.results.rows("index_fit", model=model)
+        index_t = self.data.index_t[rows["year"].to_numpy(int) - self.data.years[0]]
+        return ("index", KILO) if np.allclose(rows["observed"], index_t) else ("relative", 1)
 
     def model_name(self, model: str) -> str:
         return self.words.term("model", model)
