@@ -11,8 +11,8 @@ import numpy as np
 
 from clupea.arrays import Floats, Ints
 from clupea.compiled import kernel
-from clupea.models.resampling import proportions
 from clupea.models.pooling import pooling_bins
+from clupea.models.resampling import proportions
 
 
 class Samples(NamedTuple):
