@@ -80,7 +80,7 @@ def cache_folder(module: str) -> Path:
     cpu_features = llvmlite.binding.get_host_cpu_features().flatten()
     identity = repr((numba.__version__, cpu_features, source_digests(module)))
     digest = hashlib.sha256(identity.encode()).hexdigest()[:16]
-    return _cache_root() / llvmlite.binding.get_host_cpu_name() / f"{module}-{digest}"
+    return _cache_root() / f"{llvmlite.binding.get_host_cpu_name()}" / f"{module}-{digest}"
 
 
 @cache

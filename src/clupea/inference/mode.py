@@ -108,7 +108,8 @@ def difference_hessian(objective: Objective, point: Floats, gradient: Floats) ->
             objective(moved, row)
         moved[i] = point[i]
     hessian = np.nan_to_num((hessian - gradient) / steps[:, None], posinf=0, neginf=0)
-    return 0.5 * (hessian + hessian.T)
+    symmetric: Floats = 0.5 * (hessian + hessian.T)
+    return symmetric
 
 
 def _factor(matrix: Floats) -> object | None:
