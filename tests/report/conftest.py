@@ -34,8 +34,6 @@ def french_results(build_once, example_results):
 
     def fill(folder):
         shutil.copytree(example_results.parent, folder, symlinks=True, dirs_exist_ok=True)
-        with (folder / "config.yaml").open("a") as config:
-            config.write("language: fr\n")
-        clupea("run", "diagnostics", cwd=folder)
+        clupea("run", "diagnostics", "--", "--config", "language=fr", cwd=folder)
 
     return build_once("example_in_french", fill) / "results"

@@ -53,6 +53,15 @@ def test_the_status_figure_plots_what_the_advice_rests_on(sampled, centre):
     assert set(axes.collections[0].get_paths()[0].vertices[:, 1]) == {8, 19}
 
 
+@pytest.mark.parametrize(("upper_t", "top"), [(20e3, 21), (900e3, 3 * 15.499)])
+def test_a_very_wide_interval_does_not_flatten_the_lines(upper_t, top):
+    rows = advised()
+    rows.add("biomass", year=YEARS, mode_t=11e3, lower_t=8e3, upper_t=upper_t)
+    sheet = next(advice.status(view_of(rows)))
+    sheet.finish("")
+    assert sheet.panels[0].get_ylim() == pytest.approx((0, top))
+
+
 def test_a_trade_off_is_of_the_whole_stock_in_the_units_of_its_axes():
     rows = Rows("PRD", "sisca")
     add_closed_loop(rows)

@@ -36,10 +36,10 @@ def status(view: StockView) -> Iterator[Sheet]:
 
 def risk(view: StockView) -> Iterator[Sheet]:
     decisions = view.results.rows("decision_table").sort_values("catch_t", kind="stable")
-    sheet = Sheet(view, "risk", columns=2, panel_height=1.8, year=view.data.last_year + 1)
-    for column in ("p_below_lrp", "p_below_cutoff"):
-        if decisions[column].isna().all():
-            continue
+    known = [name for name in ("p_below_lrp", "p_below_cutoff") if decisions[name].notna().any()]
+    year = view.data.last_year + 1
+    sheet = Sheet(view, "risk", columns=max(1, len(known)), panel_height=1.8, year=year)
+    for column in known:
         axes = sheet.panel("probability", "catch", view.words(f"key.{column}"), from_zero=False)
         for model, rows in split(decisions, "model"):
             place = palette.place_of(model)

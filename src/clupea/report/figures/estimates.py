@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from clupea.report.figures import marks, palette
@@ -63,7 +64,11 @@ def fishing_mortality(view: StockView) -> Iterator[Sheet]:
 
 
 def selectivity(view: StockView) -> Iterator[Sheet]:
-    gears = split(view.results.rows("selectivity", area=""), "gear")
+    data = view.data
+    # For a gear with neither catch nor samples, a model has only its prior.
+    used = np.array(data.gears)[data.catch_t.any(axis=0) | data.age_counts.any(axis=(0, 2))]
+    curves = view.results.rows("selectivity", area="")
+    gears = split(curves[curves["gear"].isin(used)], "gear")
     sheet = Sheet(view, "selectivity", columns=max(1, len(gears)), panel_height=1.7)
     for gear, rows in gears:
         overlay(sheet, rows, "selectivity", "age", view.words.term("gear", gear))

@@ -10,6 +10,7 @@ import re
 import textwrap
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -22,9 +23,10 @@ from clupea.report.picture import Picture
 from clupea.report.words import legible
 
 # Lengths are in inches.
-WIDTH, MARGIN, Y_LABELS, X_TICKS, LINE = 5.2, 0.12, 0.5, 0.27, 0.19
+WIDTH, MARGIN, Y_LABELS, X_TICKS, LINE = 5.2, 0.14, 0.5, 0.27, 0.19
 LETTER = 0.072
 PIXELS_PER_INCH = 96
+TALLEST_BAND = 3  # times the highest line, which a wider interval would flatten
 COUNTED_AXES = ("year", "last_year", "forecast_year", "age", "draw", "start")
 
 
@@ -99,10 +101,7 @@ class Sheet:
             for kind, models in self._warnings.items()
         )
         for axes in self._from_zero:
-            # Zero counts as data first, so that the margin at the top is a share of the whole.
-            axes.update_datalim([(0, 0)], updatex=False)
-            axes.autoscale_view(scalex=False)
-            axes.set_ylim(bottom=0)
+            _scale_from_zero(axes)
         height = self._lay_out(f"{_cut(self.view.data.stock, 20)} · {text['title']}", warning)
         width_px, height_px = (round(PIXELS_PER_INCH * length) for length in (WIDTH, height))
         caption, alt, svg = text["caption"], text["alt"], _svg(self.figure)
@@ -177,6 +176,17 @@ class Sheet:
             if letters * LETTER + count * 0.4 <= WIDTH - MARGIN:
                 return count
         return 1
+
+
+def _scale_from_zero(axes: Axes) -> None:
+    if axes.get_autoscaley_on():
+        # Zero counts as data first, so that the margin at the top is a share of the whole.
+        axes.update_datalim([(0, 0)], updatex=False)
+        axes.autoscale_view(scalex=False)
+        highest = max((np.nan_to_num(line.get_ydata()).max() for line in axes.lines), default=0)
+        if axes.collections and 0 < TALLEST_BAND * highest < axes.get_ylim()[1]:
+            axes.set_ylim(top=TALLEST_BAND * highest)
+    axes.set_ylim(bottom=0)
 
 
 def _cut(text: str, letters: int) -> str:
