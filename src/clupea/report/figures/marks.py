@@ -46,9 +46,9 @@ def band(axes: Axes, along: ArrayLike, lower: ArrayLike, upper: ArrayLike, colou
 def threshold(sheet: Sheet, axes: Axes, level: float, name: str, upright: bool = False) -> None:
     """The `cutoff` or the `lrp`, if there is one."""
     if np.isfinite(level):
-        colour, dash = (palette.INK, "--") if name == "cutoff" else (palette.VERMILION, ":")
+        dash = "--" if name == "cutoff" else ":"
         draw = axes.axvline if upright else axes.axhline
-        sheet.key(draw(level, color=colour, linestyle=dash, lw=1.2), sheet.words(f"key.{name}"))
+        sheet.key(draw(level, color=palette.INK, ls=dash, lw=1.2), sheet.words(f"key.{name}"))
 
 
 def zero_line(axes: Axes) -> None:

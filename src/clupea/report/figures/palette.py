@@ -28,7 +28,7 @@ _COMPONENTS = (
     "high_f_prior",
     "index",
 )
-_MODELS = ("hcam", "sca_am2", "escapement", "sca_am1", "age1987", "sisca")
+_MODELS = ("hcam", "sca_am2", "escapement", "sisca", "age1987", "sca_am1")
 
 STYLE: dict[str, Any] = {
     "svg.fonttype": "none",
