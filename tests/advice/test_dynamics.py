@@ -11,6 +11,7 @@ from clupea.advice.equilibrium import Equilibrium
 from clupea.advice.projection import gear_shares, project, round_catch_options
 from clupea.advice.settings import ReferencePointSettings
 from clupea.advice.status import dynamic_unfished_biomass
+from clupea.advice.year import Conditions, take_catch
 from clupea.inference.mode import find_mode
 from clupea.models.reconstruction import BevertonHolt, Population, select
 from clupea.models.registry import build_model
@@ -136,6 +137,16 @@ def test_projection_takes_each_catch_from_the_same_recruits(fitted):
     numbers[0] = curve.recruits(fit.spawning_biomass_t[0, -2]).item()
     expected_t = year(numbers, np.zeros((3, 9)))[1]
     assert result.pre_fishery_t.mean() == pytest.approx(expected_t, rel=0.005)
+
+
+def test_what_a_gear_cannot_take_goes_to_the_others(fitted):
+    model, _, population, _, _ = fitted
+    selectivity = population.selectivity * np.array([1, 1, 1e-5])[:, None]
+    conditions = Conditions(model.season, np.array([[0.45]]), selectivity, stocks.WEIGHT_G)
+    shares = np.array([0.1, 0.3, 0.6])
+    year = take_catch(conditions, population.next_numbers, np.array([4000.0]), shares)
+    assert year.catch_t[0, 0] == pytest.approx([1000, 3000, 0], abs=10)
+    assert year.catch_t.sum() == pytest.approx(4000, rel=1e-3)
 
 
 def test_gear_shares_use_the_last_20_years_with_catch():

@@ -49,13 +49,15 @@ def test_the_shipped_default_closes_three_stocks_and_flags_two(tmp_path):
 def test_the_1987_assessment_is_advised_by_the_weighted_run(tmp_path):
     extra = ("--config", "bootstrap={replicates: 4, batch_size: 2}")
     options = ("--configfile", "config/bc-1987.yaml", "--stocks", "QCI,WCVI_N")
-    clupea("run", "advice", *options, "--", *extra, cwd=tmp_path)
+    clupea("run", *options, "--", *extra, "retrospective={peels: 3}", cwd=tmp_path)
     results = tmp_path / "results"
     advice = selected(results)
     assert [(row["model"], row["recruitment"]) for row in advice.values()] == [
         ("weighted", "poor_average"),
         ("weighted", "average"),
     ]
+    for peel in read_table(results / "tables/retrospective_peels.csv"):
+        assert 0.2 < float(peel["predicted_index"]) / float(peel["observed_index"]) < 5
     rows = read_table(results / "tables/comparison.csv")
     run_t = {row["model"]: float(row["forecast_t"]) for row in rows if row["stock"] == "WCVI_N"}
     assert run_t["weighted"] == pytest.approx(0.2 * run_t["age1987"] + 0.8 * run_t["escapement"])

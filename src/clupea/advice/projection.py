@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clupea.advice.year import Conditions, run_year
+from clupea.advice.year import Conditions, run_year, take_catch
 from clupea.arrays import Floats
 from clupea.models.reconstruction import BevertonHolt, Population
 from clupea.models.season import Season
@@ -83,7 +83,7 @@ def project(
         catch_t = np.unique([0.0, *options_t])
     spawners_t, taken_t = np.empty((2, catch_t.size, len(numbers)))
     for i, option_t in enumerate(catch_t):
-        year = run_year(conditions, numbers, catch_t=np.tile(option_t * shares, (len(numbers), 1)))
+        year = take_catch(conditions, numbers, np.full(len(numbers), option_t), shares)
         spawners_t[i], taken_t[i] = year.spawners_t.sum(axis=1), year.catch_t.sum(axis=(1, 2))
     unfished_t = curve.unfished_biomass_t.sum(axis=1)
     return Projection(catch_t, pre_fishery_t, spawners_t, taken_t, unfished_t)

@@ -70,6 +70,28 @@ def run_year(
     return Year(available + hidden, spawners_t, vulnerable, taken_t)
 
 
+def take_catch(conditions: Conditions, numbers: Floats, total_t: Floats, shares: Floats) -> Year:
+    """Take `total_t` (D,), split among the gears by `shares` (G,).
+
+    What one gear cannot take, as gillnets cannot when the fish are small, goes to the others that
+    have a share. Leaving it in the water would make a large catch look safe.
+    """
+    asked_t, able = total_t[:, None] * shares, np.tile(shares > 0, (len(numbers), 1))
+    for _ in shares:
+        year = run_year(conditions, numbers, catch_t=asked_t)
+        taken_t = year.catch_t.sum(axis=1)
+        short = able & (taken_t < (1 - 1e-6) * asked_t)
+        able &= ~short
+        passing = short.any(axis=1) & able.any(axis=1)
+        if not passing.any():
+            break
+        stuck_t = np.where(able, 0, taken_t)[passing]
+        weights = (able * shares)[passing]
+        rest_t = (total_t[passing] - stuck_t.sum(axis=1)) / weights.sum(axis=1)
+        asked_t[passing] = stuck_t + rest_t[:, None] * weights
+    return year
+
+
 def _discrete_catch(
     available: Floats,
     natural: Floats,

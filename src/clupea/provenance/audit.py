@@ -24,7 +24,23 @@ def audit_run(run: PublishedRun) -> list[str]:
             for name, sha256 in task.recipe.raw_files.items()
             if not store.has_raw(sha256)
         ]
-    return faults
+    return faults + _rest_of_store(run)
+
+
+def _rest_of_store(run: PublishedRun) -> list[str]:
+    """What earlier runs, and others that share the store, may still need."""
+    store, own_raw = run.store, run.tasks[0].recipe.raw_files.values()
+    others = [
+        path for path in store.entries.iterdir() if path.name not in run.record["entry_sha256"]
+    ]
+    faults = [f"{path}: {fault}" for path in sorted(others) for fault in store.faults(path.name)]
+    named_by_hash = sorted([*store.raw.iterdir(), *store.runs.glob("*.json")])
+    faults += [
+        f"{path} is altered"
+        for path in named_by_hash
+        if path.name not in own_raw and file_sha256(path) != path.stem
+    ]
+    return [f"{fault} (not used by this run; it can be deleted)" for fault in faults]
 
 
 def audited_summary(run: PublishedRun, recomputed: bool) -> str:

@@ -68,7 +68,7 @@ def _against_full_fit(
     last, outlook = year - int(data.years[0]), outlook_of(peel.at_mode)
     later_t, roe_t = full.at_mode.spawning_biomass_t[0], roe_catch_t(data)[last + 1]
     aged_t = outlook.age4plus_t + outlook.aged_recruit_t
-    catchability = peel.at_mode.catchability[0, data.index_survey[last + 1]]
+    catchability = _fitted_catchability(peel, data, int(data.index_survey[last + 1]))
     return {
         "spawning_biomass_t": outlook.spawning_biomass_t,
         "later_biomass_t": later_t[last],
@@ -82,6 +82,13 @@ def _against_full_fit(
         "predicted_index": hindcast_index(aged_t, roe_t, catchability),
         "observed_index": full.predictions.observed_index[last + 1],
     }
+
+
+def _fitted_catchability(peel: StoredFit, data: StockData, survey: int) -> float:
+    """On the scale of the index that the model fits, which need not be in tonnes."""
+    fit, biomass_t = peel.predictions, peel.at_mode.spawning_biomass_t[0]
+    seen = np.isfinite(fit.observed_index) & (data.index_survey[: biomass_t.size] == survey)
+    return float((fit.index / biomass_t)[seen][-1]) if seen.any() else np.nan
 
 
 def _comparable_index(full: StoredFit, data: StockData, year: int) -> float:
