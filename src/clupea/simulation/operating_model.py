@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from clupea.advice.projection import gear_shares, recruitment_errors
-from clupea.advice.year import Conditions, Year, run_year
+from clupea.advice.year import Conditions, Year, run_year, take_catch
 from clupea.arrays import Floats, Ints
 from clupea.errors import ClupeaError
 from clupea.models.reconstruction import Reconstruction, select
@@ -104,7 +104,7 @@ class OperatingModel:
 
     def fish(self, limit_t: Floats) -> tuple[Year, Floats]:
         """Take the limit (R,), or all that can be taken of it. Also returns the index (R, P)."""
-        year = run_year(self._conditions, self._numbers, catch_t=limit_t[:, None] * self._shares)
+        year = take_catch(self._conditions, self._numbers, limit_t, self._shares)
         index_t = year.spawners_t * self._noise.index[:, self._year]
         self._spawners_t.append(year.spawners_t)
         self._numbers = year.next_numbers
