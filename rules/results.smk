@@ -26,27 +26,14 @@ rule draw_figures:
         COMMAND
 
 
-rule join_tables:
-    """Join the stocks' rows into the result tables."""
+rule build_tables:
+    """Join the stocks' rows into the result tables, and build clupea.duckdb."""
     input:
-        ancient(assessment.needs("join_tables")),
+        ancient(assessment.needs("build_tables")),
     output:
-        receipt("join_tables"),
+        receipt("build_tables"),
     log:
-        log("join_tables"),
-    localrule: True
-    shell:
-        COMMAND
-
-
-rule build_database:
-    """Build clupea.duckdb."""
-    input:
-        ancient(assessment.needs("build_database")),
-    output:
-        receipt("build_database"),
-    log:
-        log("build_database"),
+        log("build_tables"),
     localrule: True
     shell:
         COMMAND

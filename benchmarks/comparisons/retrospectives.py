@@ -48,7 +48,8 @@ estimate of spawning biomass exceeded the 2007 fit's. The mean is Mohn's rho.
 {REPLICATES} data sets simulated from each fit to the 2011 inputs, each refitted from a cold start. Cells
 are the median bias, and how often the 90% interval of the normal approximation covered the truth.
 Only the observations are redrawn: the true recruitments and M stay as fitted, so the priors on them
-pull every refit the same way, and coverage can fall on either side of 90%.
+pull every refit the same way, and coverage can fall on either side of 90%. sca_am2 comes out low in
+the last year for every stock. Its age pooling is not the cause, and the cause is not established.
 
 {_self_tests()}
 """

@@ -14,6 +14,7 @@ import llvmlite.binding
 import numba
 from numba.core.caching import FunctionCache
 
+from clupea.errors import ClupeaError
 from clupea.source_digest import source_digests
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -91,4 +92,9 @@ def _cache_root() -> Path:
     if os.access(nearest, os.W_OK):
         return root
     # Cached machine code is executed, so it must not come from a folder that others can write.
-    return Path(tempfile.mkdtemp(prefix="clupea-kernels-"))
+    private = Path(tempfile.gettempdir()) / f"clupea-kernels-{os.getuid()}"
+    private.mkdir(mode=0o700, exist_ok=True)
+    found = private.lstat()
+    if found.st_uid != os.getuid() or found.st_mode & 0o077:
+        raise ClupeaError(f"Cannot cache compiled code in {root}. Set NUMBA_CACHE_DIR.")
+    return private

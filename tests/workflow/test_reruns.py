@@ -159,6 +159,11 @@ def test_edits_to_the_code_and_new_libraries(project, tmp_path):
     assert "numba: " in clupea("diff", "results/previous", "results", cwd=project).stdout
 
 
+def test_snakemake_alone_means_the_target_all(project):
+    arguments = ("--snakefile", ROOT / "Snakefile", "--configfile", "config.yaml", "--dry-run")
+    assert "write_report" in command("snakemake", *arguments, cwd=project).output
+
+
 def test_a_dry_run_lists_the_work_and_changes_nothing(project):
     write_config(project, **BASE_SETTINGS, seed=1)
     before = folder_sha256(project), sorted(project.rglob("*"))

@@ -19,6 +19,7 @@ CAVEATS = {
     "relative_index_only": "only a relative index, so the scale is weakly determined",
     "withheld_catch": "some catch is withheld, so the catch used is a lower bound",
     "catch_incomplete": "the catch table may be incomplete; see the validation warnings",
+    "ends_early": "the data end earlier than other stocks', so the advice is for an earlier year",
     "m_out_of_range": "natural mortality leaves the plausible range of {} to {}".format(
         *PLAUSIBLE_M
     ),
@@ -27,7 +28,11 @@ CAVEATS = {
     "needs_b0": "NO HARVEST GIVEN: the rule needs B0; set control_rule.cutoff_t",
 }
 # Validation warnings that bear on the harvest, and so are repeated beside it.
-CAVEAT_OF_WARNING = dict.fromkeys(("catch_assumed_zero", "roe_catch_only"), "catch_incomplete")
+CAVEAT_OF_WARNING = {
+    "catch_assumed_zero": "catch_incomplete",
+    "roe_catch_only": "catch_incomplete",
+    "ends_early": "ends_early",
+}
 
 
 def data_caveats(data: StockData) -> list[str]:

@@ -30,10 +30,18 @@ def complain(message: object) -> None:
             print(message, file=file)
 
 
-def explain_os_error(error: OSError) -> str:
-    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+def disk_is_full(error: Exception) -> bool:
+    """DuckDB and numpy report it in their own words, without the error's number."""
+    signs = (*map(os.strerror, (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)), " requested and ")
+    return any(sign in str(error) for sign in signs)
+
+
+def explain_os_error(error: Exception) -> str:
+    if disk_is_full(error):
         return (
             "The disk is full. Free some space (`clupea gc` may help) and run the same command "
             "again; nothing finished is lost."
         )
-    return f"Cannot use {error.filename}: {error.strerror}." if error.filename else str(error)
+    if isinstance(error, OSError) and error.filename:
+        return f"Cannot use {error.filename}: {error.strerror}."
+    return str(error)

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from clupea.errors import ClupeaError
-from clupea.workflow.environment import explain_os_error, limit_threads
+from clupea.workflow.environment import disk_is_full, explain_os_error, limit_threads
 
 
 def main(receipt: Path) -> int:
@@ -25,7 +25,9 @@ def main(receipt: Path) -> int:
     except ClupeaError as error:
         print(error)
         return 1
-    except OSError as error:
+    except Exception as error:
+        if not isinstance(error, OSError) and not disk_is_full(error):
+            raise
         print(explain_os_error(error))
         return 1
     return 0

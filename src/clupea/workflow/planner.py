@@ -79,12 +79,12 @@ def add_results(plan: Plan, config: Config, stages: set[str], prepared: Task, fo
             name for stage, names in STAGE_TABLES.items() if stage in stages for name in names
         ]
         with_rows = _by_key(task for stock in stocks for task in stock.with_rows)
-        job = ("join_tables", "all")
+        job = ("build_tables", "all")
         tables = plan.add("tables", job, settings={"always": always}, inputs=with_rows)
     assessed = list(plan.tasks.values())
     named = {"prepared": prepared, "tables": tables}
     others = _by_key(task for task in assessed if task not in (prepared, tables))
-    plan.add("database", ("build_database", "all"), inputs=named | others)
+    plan.add("database", ("build_tables", "all"), inputs=named | others)
     if "report" in stages:
         figures = _add_figures(stocks, read_json(folder / "spawn_sections.json"))
         settings = {
