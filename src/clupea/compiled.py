@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import pickle
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -28,8 +27,9 @@ class _SharedCache(FunctionCache):  # type: ignore[misc]
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
             return super().load_overload(signature, context)
-        except (EOFError, OSError, pickle.UnpicklingError):
-            self.flush()  # a damaged cache is compiled afresh
+        except Exception:  # unpickling a damaged or outdated cache can raise anything
+            with suppress(OSError):
+                self.flush()
             return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -39,8 +39,17 @@ class _SharedCache(FunctionCache):  # type: ignore[misc]
         """
         from filelock import FileLock
 
+        if any(map(_defined_elsewhere, signature)):
+            return
         with suppress(OSError), FileLock(Path(self.cache_path) / ".lock"):
             super().save_overload(signature, compiled)
+
+
+def _defined_elsewhere(argument_type: Any) -> bool:
+    """An index that names a class from a notebook or a test cannot be read by other processes."""
+    if not isinstance(argument_type, numba.types.BaseNamedTuple):
+        return False
+    return not argument_type.instance_class.__module__.startswith("clupea.")
 
 
 def kernel(function: Function) -> Function:
