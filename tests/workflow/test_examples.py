@@ -4,9 +4,11 @@ import re
 import shutil
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 
+from clupea import api
 from tests.outside_data import ROOT, outside
 from tests.running import QUICK, clupea, computed, read_table, selected
 
@@ -46,6 +48,19 @@ def test_the_shipped_default_closes_three_stocks_and_flags_two(tmp_path):
     assert [s for s, row in advice.items() if "no age samples" in row["caveats"]] == ["CC", "WCVI"]
 
 
+def check_hindcast_in_relative_units(results):
+    """WCVI_N had no catch in 1986, so the 1985 peel predicts its run times its own q."""
+    tables = api.read_results(results)
+    index = pd.read_csv(ROOT / "raw_data/bc-1987/relative_spawn_index.csv")
+    index = index[index.region == "WCVI_N"].set_index("year")["index"]
+    which = "stock == 'WCVI_N' and last_year == 1985"
+    biomass_t = tables["retrospective"].query(which).set_index("year").mode_t
+    catchability = np.exp(np.log(index[index > 0] / biomass_t).mean())
+    (peel,) = tables["retrospective_peels"].query(which).itertuples()
+    assert peel.observed_index == 741
+    assert peel.predicted_index == pytest.approx(catchability * peel.aged_forecast_t, rel=1e-4)
+
+
 def test_the_1987_assessment_is_advised_by_the_weighted_run(tmp_path):
     extra = ("--config", "bootstrap={replicates: 4, batch_size: 2}")
     options = ("--configfile", "config/bc-1987.yaml", "--stocks", "QCI,WCVI_N")
@@ -56,8 +71,7 @@ def test_the_1987_assessment_is_advised_by_the_weighted_run(tmp_path):
         ("weighted", "poor_average"),
         ("weighted", "average"),
     ]
-    for peel in read_table(results / "tables/retrospective_peels.csv"):
-        assert 0.2 < float(peel["predicted_index"]) / float(peel["observed_index"]) < 5
+    check_hindcast_in_relative_units(results)
     rows = read_table(results / "tables/comparison.csv")
     run_t = {row["model"]: float(row["forecast_t"]) for row in rows if row["stock"] == "WCVI_N"}
     assert run_t["weighted"] == pytest.approx(0.2 * run_t["age1987"] + 0.8 * run_t["escapement"])

@@ -96,7 +96,7 @@ def test_the_database_leads_from_the_advice_to_the_raw_files(example_results):
         SELECT file, sha256 FROM lineage_raw_files JOIN behind USING (key)"""
     with duckdb.connect(example_results / "clupea.duckdb", read_only=True) as database:
         found = dict(database.sql(query).fetchall())
-        (rows,) = database.sql("SELECT count(*) FROM input_catch").fetchone()
+        [(rows,)] = database.sql("SELECT count(*) FROM input_catch").fetchall()
     raw = example_results.parent / "raw_data"
     assert found == {path.name: file_sha256(path) for path in raw.iterdir()}
     assert rows == len(read_table(raw / "catch.csv"))
