@@ -19,6 +19,11 @@ PRINTED = {
     "WCVI": (46.3, 33.5, 6.3, -22.1, -17.6, 5.6, 16.6, 53.5, 28.0),
 }
 REPLICATES = 50
+SELF_TESTS = {
+    "hcam": ("hcam", {}),
+    "sca_am2": ("sca_am2", {}),
+    "sca_am2, constant M": ("sca_am2", {"constant_m": True}),
+}
 
 
 def section() -> str:
@@ -48,8 +53,13 @@ estimate of spawning biomass exceeded the 2007 fit's. The mean is Mohn's rho.
 {REPLICATES} data sets simulated from each fit to the 2011 inputs, each refitted from a cold start. Cells
 are the median bias, and how often the 90% interval of the normal approximation covered the truth.
 Only the observations are redrawn: the true recruitments and M stay as fitted, so the priors on them
-pull every refit the same way, and coverage can fall on either side of 90%. sca_am2 comes out low in
-the last year for every stock. Its age pooling is not the cause, and the cause is not established.
+pull every refit the same way, and coverage can fall on either side of 90%. A median is uncertain by
+about 5 points.
+
+sca_am2 comes out low in the last year. In all stocks but HG its fitted M falls in the last years, and
+a refit smooths that fall away, so it expects fewer survivors. With M constant in both the truth and
+the refits, most of the bias goes; what remains in CC is unexplained. The HG refits that miss the gate
+have an F at its upper bound.
 
 {_self_tests()}
 """
@@ -57,12 +67,13 @@ the last year for every stock. Its age pooling is not the cause, and the cause i
 
 def _self_tests() -> str:
     rows = []
-    for name in ("hcam", "sca_am2"):
+    stocks = stocks_in(BC_2011)
+    for label, (name, settings) in SELF_TESTS.items():
         for stock in MAJOR_STOCKS:
-            model = build_model(name, stocks_in(BC_2011)[stock])
+            model = build_model(name, stocks[stock], settings)
             point = fit_mode(model).point
             test = self_test(model, point, 1, range(REPLICATES))
             scores = bias_and_coverage(test, log_quantities(model.reconstruct(point[None]))[0])
             cells = [f"{bias:+.0%}, {covered:.0%}" for bias, covered in zip(*scores, strict=True)]
-            rows.append((name, stock, len(test.log_estimate), *cells))
+            rows.append((label, stock, len(test.log_estimate), *cells))
     return table(("model", "stock", "converged", "last spawners", "age 4+", "B0"), rows)
