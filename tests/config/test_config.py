@@ -74,10 +74,16 @@ def test_a_config_saved_on_windows_is_read(tmp_path, encoding):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("a: [1\nb: 2", "line 2"), ("- a", "key: value"), ("seed: 1\nseed: 2", "`seed` twice")],
+    [
+        ("a: [1\nb: 2", "line 2"),
+        ("- a", "key: value"),
+        ("seed: 1\nseed: 2", "`seed` twice"),
+        ("", "key: value"),
+        ("seed: 1\n# données", "line 2 .* UTF-8"),
+    ],
 )
 def test_a_broken_config_file_is_named(tmp_path, text, message):
-    (tmp_path / "bad.yaml").write_text(text)
+    (tmp_path / "bad.yaml").write_text(text, encoding="cp1252")
     with pytest.raises(ClupeaError, match=rf"bad\.yaml.*{message}"):
         read_config_file(tmp_path / "bad.yaml")
 

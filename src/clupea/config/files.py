@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import yaml
+from yaml.reader import ReaderError
 
 from clupea.config.keys import Config
 from clupea.errors import ClupeaError
@@ -35,14 +36,22 @@ class _Loader(yaml.SafeLoader):
 
 def read_config_file(path: Path) -> dict[str, Any]:
     try:
+        saved = path.read_bytes()
         # Given bytes, the parser recognises UTF-16 and byte-order marks itself.
-        values = yaml.load(path.read_bytes(), _Loader) or {}
+        values = yaml.load(saved, _Loader) or {}
     except OSError as error:
         raise ClupeaError(f"Cannot read the config file {path}: {error.strerror}.") from None
+    except ReaderError as error:
+        line = saved.count(b"\n", 0, error.position) + 1
+        raise ClupeaError(
+            f"The config file {path} has a character on line {line} that is not UTF-8 text. "
+            "Save it as UTF-8."
+        ) from None
     except yaml.YAMLError as error:
         problem = " ".join(str(error).replace('in "<byte string>", ', "at ").split())
-        raise ClupeaError(f"The config file {path} is not valid UTF-8 YAML: {problem}") from None
-    if not isinstance(values, dict):
+        raise ClupeaError(f"The config file {path} is not valid YAML: {problem}") from None
+    # A failed save leaves a blank file, and advice under the defaults would look right.
+    if not isinstance(values, dict) or not saved.strip():
         raise ClupeaError(f"The config file {path} must hold `key: value` lines.")
     return values
 
