@@ -58,8 +58,8 @@ about 5 points.
 
 sca_am2 comes out low in the last year. In all stocks but HG its fitted M falls in the last years, and
 a refit smooths that fall away, so it expects fewer survivors. With M constant in both the truth and
-the refits, most of the bias goes; what remains in CC is unexplained. The HG refits that miss the gate
-have an F at its upper bound.
+the refits, most of the bias goes, but the intervals cover too seldom. The HG refits that miss the gate
+mostly have the F of 1965 at its upper bound.
 
 {_self_tests()}
 """
