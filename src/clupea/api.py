@@ -68,6 +68,8 @@ def load(
 
 def fit(data: StockData, model: str = "hcam", **settings: Any) -> Fit:
     """Find a model's mode. Keywords are the keys of the model's section of the config."""
+    if not isinstance(data, StockData):
+        raise ClupeaError('`fit` takes the data of one stock, such as `load(folder)["SOG"]`.')
     parse_config({"models": [model]})
     bound = build_model(model, data, getattr(parse_config({model: settings}), model))
     mode, layout = fit_mode(bound), bound.layout

@@ -28,6 +28,13 @@ from clupea.errors import ClupeaError
         ({"control_rule": "cutoff"}, "should be a section of keys and values"),
         ({"per_stock": {"QCI": {}, "HG": {}}}, "one stock under two names"),
         ({"advice_model": "weighted"}, "needs `weights`"),
+        ({"control_rule": {"kind": "hockey_stick", "cutoff_t": 6e4}}, "put `kind: cutoff`"),
+        ({"control_rule": {"lower_b0_share": 0.3}}, "put `kind: hockey_stick`"),
+        ({"per_stock": {"A27": {"control_rule": {"cutoff_t": 500}}}}, "by the fixed_rate rule"),
+        (
+            {"closed_loop": {"procedures": {"a": {"control_rule": {"upper_b0_share": 0.9}}}}},
+            "`closed_loop.procedures.a.control_rule.upper_b0_share` is not used",
+        ),
         ({"version": 2}, "`version`"),
     ],
 )
@@ -51,6 +58,16 @@ def test_a_stocks_settings_lie_over_the_runs_key_by_key():
     assert (own.hcam.mean_m_prior.mean, own.hcam.mean_m_prior.sd) == (0.45, 0.1)
     assert own.weights == {"hcam": 1}
     assert stock_config(config, "HG").hcam.recruitment_sd == 0.8
+
+
+def test_a_stock_may_leave_the_runs_rule_for_another():
+    config = parse_config(
+        {
+            "control_rule": {"kind": "hockey_stick", "lower_b0_share": 0.4},
+            "per_stock": {"A27": {"control_rule": {"kind": "fixed_rate"}}},
+        }
+    )
+    assert stock_config(config, "A27").control_rule.kind == "fixed_rate"
 
 
 def test_the_first_model_advises_when_the_chosen_one_is_not_run():

@@ -1,4 +1,5 @@
 import ast
+import json
 import os
 import signal
 
@@ -110,6 +111,20 @@ def test_a_file_saved_over_a_link_is_set_aside(tmp_path):
     publish(tmp_path, "b", ["advice.csv"])
     assert [path.read_text() for path in tmp_path.glob("replaced-*/advice.csv")] == ["my notes"]
     assert (tmp_path / "previous" / "advice.csv").read_text() == "a"
+
+
+def test_files_added_or_edited_among_the_tables_outlive_their_set(tmp_path):
+    claim_results_folder(tmp_path)
+    with new_set(tmp_path, "a" * 12) as folder:
+        (folder / "tables").mkdir()
+        for name in ("fits.csv", "biomass.csv"):
+            (folder / "tables" / name).write_text("published")
+        (folder / "run.json").write_text(json.dumps({"files": folder_sha256(folder)}))
+    for name in ("mine.csv", "fits.csv"):
+        (tmp_path / "tables" / name).write_text("my work")
+    publish(tmp_path, "a", ["advice.csv"])
+    kept = {path.name: path.read_text() for path in tmp_path.glob("replaced-*/tables/*")}
+    assert kept == {"mine.csv": "my work", "fits.csv": "my work"}
 
 
 def test_source_digests_follow_every_import():

@@ -86,6 +86,7 @@ def test_wrong_units_gaps_and_tiny_samples_are_warnings(tmp_path):
         "index_gap": "2002-2003",
         "age_gap": "2002-2004",
         "small_samples": "2001",
+        "ages_as_shares": "2001",
         "index_unit": None,
         "catch_unit": None,
         "index_jump": "2004",

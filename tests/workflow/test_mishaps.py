@@ -143,4 +143,15 @@ def test_mistakes_on_the_command_line_and_in_the_config(project):
         "holds no clupea results" in clupea("audit", "--results", ".", cwd=project, status=1).stderr
     )
     write_config(project, **BASE_SETTINGS, per_stock={"SGO": {"recruitment": "good"}})
-    assert "names SGO, which is not in the data" in clupea("run", cwd=project, status=1).stderr
+    said = clupea("run", "--stocks", "SOG", cwd=project, status=1).stderr
+    assert "names SGO, which is not in the data" in said
+
+
+def test_a_wrong_unit_and_a_model_that_is_not_run_stand_beside_the_harvest(project):
+    rows = read_table(index := project / "raw_data" / "spawn_index.csv")
+    next(row for row in rows if (row["stock"], row["year"]) == ("SOG", "2009"))["tonnes"] += "000"
+    write_table(index, rows)
+    write_config(project, models=["escapement"], per_stock={"PRD": {"advice_model": "hcam"}})
+    assert "* SOG: CHECK THE DATA" in clupea("run", "advice", cwd=project).stdout
+    caveats = {stock: row["caveat_codes"] for stock, row in selected(project / "results").items()}
+    assert caveats == {"PRD": "chosen_model_not_run", "SOG": "doubtful_values"}

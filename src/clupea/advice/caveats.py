@@ -1,5 +1,8 @@
 """What a reader must know before trusting a piece of advice, found from the data and the fit."""
 
+from collections.abc import Iterable, Mapping
+from typing import Any
+
 import numpy as np
 
 from clupea.models.reconstruction import Reconstruction
@@ -20,6 +23,12 @@ CAVEATS = {
     "withheld_catch": "some catch is withheld, so the catch used is a lower bound",
     "catch_incomplete": "the catch table may be incomplete; see the validation warnings",
     "ends_early": "the data end earlier than other stocks', so the advice is for an earlier year",
+    "doubtful_values": "CHECK THE DATA: a value may be mistyped or in the wrong unit; see the "
+    "validation warnings",
+    "stray_stock": "CHECK THE DATA: some rows may misspell their stock; see the validation "
+    "warnings",
+    "forecast_not_used": "the recruitment forecast table has no row for this year",
+    "chosen_model_not_run": "the model or weights chosen for the advice were not run",
     "m_out_of_range": "natural mortality leaves the plausible range of {} to {}".format(
         *PLAUSIBLE_M
     ),
@@ -32,7 +41,32 @@ CAVEAT_OF_WARNING = {
     "catch_assumed_zero": "catch_incomplete",
     "roe_catch_only": "catch_incomplete",
     "ends_early": "ends_early",
+    "stray_stock": "stray_stock",
+    "forecast_not_used": "forecast_not_used",
+    **dict.fromkeys(
+        ("unusual_values", "cover_as_proportion", "index_unit", "catch_unit", "ages_as_shares"),
+        "doubtful_values",
+    ),
 }
+# DFO's own record has jumps, decades ago. Only a recent one is likely to be a slip that matters.
+JUMP_WARNINGS = ("index_jump", "catch_jump", "weight_jump")
+
+
+def warning_caveats(warnings: Iterable[Mapping[str, Any]], stock: str, last_year: int) -> list[str]:
+    """`warnings` are validation problems, as mappings."""
+    caveats = set()
+    for warning in (one for one in warnings if one["stock"] in (stock, None)):
+        code = warning["code"]
+        if code in CAVEAT_OF_WARNING:
+            caveats.add(CAVEAT_OF_WARNING[code])
+        elif code in JUMP_WARNINGS and _latest_year(warning) > last_year - RECENT_YEARS:
+            caveats.add("doubtful_values")
+    return sorted(caveats)
+
+
+def _latest_year(warning: Mapping[str, Any]) -> int:
+    """Its years are runs in order, such as `1951-1953, 1960`."""
+    return int(warning["details"]["years"][-4:])
 
 
 def data_caveats(data: StockData) -> list[str]:

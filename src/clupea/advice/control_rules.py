@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from clupea.advice.settings import ControlRuleSettings
+from clupea.advice.settings import ControlRuleSettings, default_kind
 from clupea.arrays import Floats
 
 FIXED_CUTOFFS_T = {"HG": 10_700, "PRD": 12_100, "CC": 17_600, "SOG": 21_200, "WCVI": 18_800}
-MINOR_STOCKS = ("A27", "A2W")
 CUTOFF_B0_SHARE = 0.25
 MAJOR_RATE, MINOR_RATE = 0.2, 0.1
 
@@ -59,7 +58,7 @@ class ControlRule:
 
 
 def control_rule(stock: str, settings: ControlRuleSettings) -> ControlRule:
-    kind = settings.kind or ("fixed_rate" if stock in MINOR_STOCKS else "cutoff")
+    kind = settings.kind or default_kind(stock)
     rate, fixed_t, share = settings.harvest_rate, settings.cutoff_t, settings.cutoff_b0_share
     if rate is None:
         rate = MINOR_RATE if kind == "fixed_rate" else MAJOR_RATE

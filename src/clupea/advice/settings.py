@@ -9,6 +9,18 @@ from clupea.settings import Settings
 Tonnes = Annotated[float, Field(ge=0)]
 RecruitmentLevel = Literal["poor", "poor_average", "average", "average_good", "good"]
 
+MINOR_STOCKS = ("A27", "A2W")
+KIND_OF_KEY = {
+    "cutoff_t": "cutoff",
+    "cutoff_b0_share": "cutoff",
+    "lower_b0_share": "hockey_stick",
+    "upper_b0_share": "hockey_stick",
+}
+
+
+def default_kind(stock: str) -> str:
+    return "fixed_rate" if stock in MINOR_STOCKS else "cutoff"
+
 
 class ControlRuleSettings(Settings):
     kind: Literal["cutoff", "fixed_rate", "hockey_stick"] | None = Field(

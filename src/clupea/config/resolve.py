@@ -5,6 +5,7 @@ from typing import Any
 
 from clupea.config.keys import WEIGHTED, Config, StockConfig
 from clupea.config.parsing import parse_over, suggestion
+from clupea.config.rule_keys import check_rule_keys
 from clupea.errors import ClupeaError
 from clupea.models.registry import MODELS
 from clupea.settings import Settings
@@ -23,7 +24,9 @@ def parse_config(values: Mapping[str, Any]) -> Config:
     _require_models("models", config.models)
     _require_models("bootstrap.models", config.bootstrap.models)
     _check_model_names(config, "")
-    for stock in per_stock:
+    check_rule_keys(values, config, "")
+    for stock, written in per_stock.items():
+        check_rule_keys(written, stock_config(config, stock), stock)
         _check_model_names(stock_config(config, stock), f"per_stock.{stock}.")
     for case, by_model in config.diagnostics.sensitivity.items():
         _require_models(f"diagnostics.sensitivity.{case}", by_model)
@@ -51,6 +54,11 @@ def advice_model(stock: StockConfig, models: list[str]) -> str:
     wanted = stock.advice_model or (WEIGHTED if stock.weights else DEFAULT_ADVICE_MODEL)
     available = [*models, WEIGHTED] if usable_weights(stock, models) else models
     return wanted if wanted in available else models[0]
+
+
+def chosen_model_is_not_run(stock: StockConfig, models: list[str]) -> bool:
+    chosen = stock.advice_model or (WEIGHTED if stock.weights else None)
+    return chosen not in (None, advice_model(stock, models))
 
 
 def advising_models(stock: StockConfig, models: list[str]) -> list[str]:

@@ -34,6 +34,10 @@ WARNING_MESSAGES = {
     "index_gap": "no spawn index in {years}",
     "age_gap": "no age samples in {years}",
     "small_samples": "{count} age sample(s) have fewer than {least} fish ({years})",
+    "stray_stock": "stock {name} has too few rows to be assessed; is it a misspelling?",
+    "forecast_not_used": "the recruitment forecast is for {year}, but the advice is for "
+    "{forecast_year}, so it is not used",
+    "ages_as_shares": "the ages of {years} look like proportions; give numbers of fish",
     "index_unit": "the largest spawn index is {largest} t; is it in thousands of tonnes?",
     "catch_unit": "the largest catch is {largest} t, beside an index of up to {index} t; "
     "check the unit",

@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from clupea.ingest.options import ReadOptions
-from clupea.ingest.problems import SEVERITIES, Problem, error, shown, warning
+from clupea.ingest.problems import SEVERITIES, Problem, warning
 from clupea.ingest.reader import read_files
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import RawTables
 from clupea.prepare.assemble import DATED_TABLES, assemble
+from clupea.prepare.misspelt_stocks import stray_stocks, unknown_stocks
 from clupea.prepare.plausibility import findings, missing_catch
 from clupea.prepare.reduction import Reduction, Selection
 from clupea.prepare.settings import DataSettings
@@ -35,6 +36,7 @@ class Prepared:
     recruitment_forecast: dict[str, dict[int, str]] = field(default_factory=dict)
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     sources: pd.DataFrame | None = None
+    stocks_in_files: list[str] = field(default_factory=list)  # asked for or not
 
     def count(self, severity: str) -> int:
         return sum(problem.severity == severity for problem in self.problems)
@@ -70,7 +72,7 @@ def prepare_folder(
         stock for name in DATED_TABLES for stock in tables[name]["stock"].unique()
     )
     if not _has_errors(work):
-        work.problems += _unknown_stocks(present, work)
+        work.problems += [*unknown_stocks(present, work), *stray_stocks(present, tables, work)]
     records = {} if _has_errors(work) else _records(present, tables, work)
     if _has_errors(work):
         return Prepared(_ordered(work.problems), raw, _counts(work))
@@ -88,6 +90,7 @@ def prepare_folder(
         {stock: forecasts.get(stock, {}) for stock in records},
         published_tables(selected),
         source_lines(selected["lines"], raw),
+        present,
     )
 
 
@@ -100,19 +103,6 @@ def _usable(validated: Validated) -> dict[str, pd.DataFrame]:
         for table, rows in validated.frames.items()
         if table not in validated.unusable and schemas[table].group not in linked
     }
-
-
-def _unknown_stocks(present: list[str], work: Reduction) -> list[Problem]:
-    """A setting may name one of DFO's stocks that is absent, but any other is a misspelling."""
-    asked = dict.fromkeys(work.selection.stocks or (), "not in the data")
-    for key in ("first_dive_year", "section_areas"):
-        for stock in sorted(getattr(work.settings, key).keys() - STOCK_NAMES.keys()):
-            asked[stock] = f"named in data.{key}, but not in the data"
-    return [
-        error("unknown_stock", message, stock=shown(stock), allowed=", ".join(present))
-        for stock, message in asked.items()
-        if stock not in present
-    ]
 
 
 def _records(
@@ -166,6 +156,7 @@ def _check(
         work.problems += missing_catch(
             data, tables["catch"]["year"].to_numpy(), last_aged.get(stock, 0)
         )
+        _check_forecast(data, work)
         latest = max(record.last_year for record in records.values())
         for code, table, years, details in findings(data, catch[catch["stock"] == stock], latest):
             behind = lines[
@@ -178,6 +169,17 @@ def _check(
             work.counts[stock, "weight_at_age", "filled", "not measured; from nearby years"] = (
                 filled
             )
+
+
+def _check_forecast(data: StockData, work: Reduction) -> None:
+    """A forecast dated by the year of its survey would be passed over without a word."""
+    if (rows := work.frames.get("recruitment_forecast")) is None:
+        return
+    due = data.last_year + 1
+    rows = rows[(rows["stock"] == data.stock) & (rows["year"] <= due)].sort_values("year")
+    if len(rows) and (year := int(rows["year"].iloc[-1])) != due:
+        details, where = {"year": year, "forecast_year": due}, work.raw.where(rows.iloc[-1])
+        work.problems.append(warning("forecast_not_used", details, stock=data.stock, **where))
 
 
 def _north_to_south(stocks: Iterable[str]) -> list[str]:

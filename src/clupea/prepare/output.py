@@ -25,6 +25,7 @@ def write_prepared(prepared: Prepared, directory: Path) -> None:
         "errors": prepared.count("error"),
         "blocks_fit": prepared.count("blocks_fit"),
         "warnings": prepared.count("warning"),
+        "stocks_in_files": prepared.stocks_in_files,
         "stocks": {} if prepared.count("error") else _write_data(prepared, directory),
     }
     rows: Counter[int] = Counter()

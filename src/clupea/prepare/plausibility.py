@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from clupea.arrays import Floats, Ints
+from clupea.arrays import Bools, Floats, Ints
 from clupea.ingest.problems import Problem, warning, year_spans
 from clupea.prepare.stock_data import StockData
 
@@ -89,6 +89,8 @@ def _wrong_units(data: StockData) -> Iterator[Finding]:
         if catch_t.any() and not low * peak_t < catch_t.max() < high * peak_t:
             details = {"largest": round(float(catch_t.max()), 1), "index": round(peak_t, 1)}
             yield "catch_unit", "catch", data.years, details
+    if (as_shares := _are_shares(data.age_counts).any(axis=1)).any():
+        yield _in_years("ages_as_shares", "age_composition", data.years[as_shares])
     if (jumps := _jumps(data.years, data.index_t, INDEX_JUMP)).size:
         yield _in_years("index_jump", "spawn_index", jumps, factor=INDEX_JUMP)
     # Real catches swing widely, so only the newest and the largest are doubted.
@@ -100,6 +102,14 @@ def _wrong_units(data: StockData) -> Iterator[Finding]:
         ratio = data.observed_weight_g / np.nanmedian(data.observed_weight_g, axis=0)
     if (odd := ((ratio > WEIGHT_JUMP) | (ratio < 1 / WEIGHT_JUMP)).any(axis=1)).any():
         yield _in_years("weight_jump", "weight_at_age", data.years[odd], factor=WEIGHT_JUMP)
+
+
+def _are_shares(counts: Floats) -> Bools:
+    """Fractions of fish that add up to 1 or to 100."""
+    fish = counts.sum(axis=2)
+    round_total = np.isclose(fish, 1, rtol=0.02) | np.isclose(fish, 100, rtol=0.005)
+    shares: Bools = round_total & (counts != counts.round()).any(axis=2)
+    return shares
 
 
 def _jumps(years: Ints, series: Floats, factor: float) -> Ints:

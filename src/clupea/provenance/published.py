@@ -22,12 +22,13 @@ from clupea.provenance.files import (
     require_format,
     unique_name,
 )
+from clupea.provenance.hashing import folder_sha256
 from clupea.provenance.store import Store
 from clupea.provenance.task import Task
 from clupea.results.text_cells import read_rows
 
 RUN_FORMAT = 1
-RECORD = "run.json"
+RECORD, VALIDATION_PAGE = "run.json", "validation.html"
 SETS, CURRENT, PREVIOUS = ".published", "current", "previous"
 PUBLISHED_NAMES = (
     *("advice.csv", "report.html", "results.xlsx", "clupea.duckdb", "last_run.csv", RECORD),
@@ -84,7 +85,7 @@ def claim_results_folder(results: Path) -> None:
     with suppress(OSError, ValueError, KeyError, TypeError):
         require_format(read_json(results / RECORD)["format"], RUN_FORMAT, results / RECORD)
     if not (results / SETS).is_dir() and not (results / RECORD).is_file():
-        for name in (*PUBLISHED_NAMES, PREVIOUS):
+        for name in (*PUBLISHED_NAMES, PREVIOUS, VALIDATION_PAGE):
             if os.path.lexists(results / name):
                 raise ClupeaError(
                     f"{results / name} was not written by clupea. Choose another results folder."
@@ -126,8 +127,23 @@ def _tidy(results: Path) -> None:
     in_use = {(results / SETS / CURRENT).resolve(), (results / PREVIOUS).resolve()}
     for path in (results / SETS).iterdir():
         if path.is_dir() and path.name != CURRENT and path.resolve() not in in_use:
-            shutil.rmtree(path, ignore_errors=True)
+            with suppress(OSError):
+                _rescue_users_files(results, path)
+                shutil.rmtree(path)
     for name in PUBLISHED_NAMES:
         if not (results / name).exists():
             with suppress(OSError):
                 (results / name).unlink()
+
+
+def _rescue_users_files(results: Path, old_set: Path) -> None:
+    """A file that was added to `tables/`, or edited there, lies inside the set."""
+    try:
+        published = read_json(old_set / RECORD)["files"]
+    except (FileNotFoundError, ValueError, KeyError, TypeError):
+        return  # a killed run's set, which nobody has seen
+    aside = results / f"replaced-{unique_name()}"
+    for name, sha256 in folder_sha256(old_set).items():
+        if name != RECORD and published.get(name) != sha256:
+            (aside / name).parent.mkdir(parents=True, exist_ok=True)
+            (old_set / name).rename(aside / name)

@@ -74,9 +74,11 @@ def _duplicates(rows: pd.DataFrame, schema: Schema, raw: RawTables) -> list[Prob
 def _unusual(rows: pd.DataFrame, name: str, schema: Schema, raw: RawTables) -> Iterator[Problem]:
     column = schema.columns[name]
     assert column.usual
-    for _, found in rows.groupby("part"):
+    stocks = rows["stock"].fillna("") if "stock" in rows else pd.Series("", rows.index)
+    for (_, stock), found in rows.groupby([rows["part"], stocks]):
         details = {"count": len(found), "low": column.usual[0], "high": column.usual[1]}
-        yield warning("unusual_values", details, **raw.where(found.iloc[0], name))
+        where = raw.where(found.iloc[0], name)
+        yield warning("unusual_values", details, stock=stock or None, **where)
 
 
 def _cover_as_proportion(frame: pd.DataFrame, schema: Schema, raw: RawTables) -> Iterator[Problem]:

@@ -7,7 +7,8 @@ from rich.table import Table
 from rich.text import Text
 
 from clupea.config.resolve import advising_models, stock_config
-from clupea.provenance.files import write_atomically
+from clupea.provenance.files import read_json, write_atomically
+from clupea.provenance.published import VALIDATION_PAGE
 from clupea.results.text_cells import read_rows
 from clupea.workflow.environment import complain
 from clupea.workflow.run import Run
@@ -23,7 +24,7 @@ FAILURE_HEADINGS = {
 
 def report_outcome(run: Run, write_page: bool = True) -> bool:
     """Returns whether every stock got what was asked for."""
-    results, page = run.folders.results, run.folders.results / "validation.html"
+    results, page = run.folders.results, run.folders.results / VALIDATION_PAGE
     if write_page:
         write_atomically(page, (run.prepared_folder / "validation.html").read_bytes())
     problems = (run.prepared_folder / "problems.txt").read_text(encoding="utf-8")
@@ -34,7 +35,8 @@ def report_outcome(run: Run, write_page: bool = True) -> bool:
     steps = read_rows(results / "last_run.csv")
     computed = sum(row["status"] == "computed" for row in steps)
     print(f"Data: {run.folders.raw_data}")
-    print(problems if not run.stages else f"Validation: {page}")
+    warnings = read_json(run.prepared_folder / "index.json")["warnings"]
+    print(problems if not run.stages else f"Validation, with {warnings} warning(s): {page}")
     print(f"{computed} results computed, {len(steps) - computed} reused.")
     for line in _unconverged(results):
         print(line)

@@ -5,7 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from clupea.advice.caveats import CAVEAT_OF_WARNING
+from clupea.advice.caveats import warning_caveats
 from clupea.config.keys import Config
 from clupea.config.parsing import suggestion
 from clupea.config.resolve import stock_config
@@ -61,15 +61,13 @@ def data_are_usable(prepared_folder: Path, stages: set[str]) -> bool:
 
 def add_results(plan: Plan, config: Config, stages: set[str], prepared: Task, folder: Path) -> None:
     """`folder` holds the finished `prepared` task."""
-    listings = read_json(folder / "index.json")["stocks"] if stages else {}
+    index = read_json(folder / "index.json")
+    listings = index["stocks"] if stages else {}
     if stages:
-        _check_per_stock(config, listings)
+        _check_per_stock(config, index["stocks_in_files"])
     problems = read_json(folder / "problems.json")
     for name, listing in listings.items():
-        codes = {problem["code"] for problem in problems if problem["stock"] in (name, None)}
-        listing["caveats"] = sorted(
-            {CAVEAT_OF_WARNING[c] for c in codes & CAVEAT_OF_WARNING.keys()}
-        )
+        listing["caveats"] = warning_caveats(problems, name, listing["last_year"])
     stocks = [StockTasks(plan, config, name, prepared.key, row) for name, row in listings.items()]
     for stock in stocks:
         add_stages(stock, stages)
@@ -103,7 +101,7 @@ def _check_per_stock(config: Config, in_data: Iterable[str]) -> None:
     """A misspelt stock would silently get the default cutoff."""
     known = list(dict.fromkeys([*in_data, *STOCK_NAMES]))
     for stock in config.per_stock:
-        if stock not in known and config.stocks is None:
+        if stock not in known:
             raise ClupeaError(
                 f"Config: `per_stock` names {stock}, which is not in the data. "
                 f"{suggestion(stock, known)}"

@@ -3,7 +3,12 @@
 from typing import Any
 
 from clupea.config.keys import Config
-from clupea.config.resolve import advice_model, borrowed_catchability, stock_config
+from clupea.config.resolve import (
+    advice_model,
+    borrowed_catchability,
+    chosen_model_is_not_run,
+    stock_config,
+)
 from clupea.errors import ClupeaError
 from clupea.inference.samplers import SAMPLERS
 from clupea.models.registry import MODELS
@@ -25,6 +30,8 @@ class StockTasks:
         self.first_year: int = listing["first_year"]
         self.last_year: int = listing["last_year"]
         self.input_caveats: list[str] = listing["caveats"]
+        if chosen_model_is_not_run(self.settings, config.models):
+            self.input_caveats = [*self.input_caveats, "chosen_model_not_run"]
         self.advice_model = advice_model(self.settings, config.models)
         self.with_rows: list[Task] = []
         """The tasks whose rows go into the result tables."""
