@@ -1,6 +1,13 @@
+import ctypes
 import os
 import subprocess
 import sys
+
+import numpy as np
+import pytest
+
+from clupea.models.registry import build_model
+from tests.stocks import simulated_stock
 
 CALL = """
 from typing import NamedTuple
@@ -34,3 +41,24 @@ def test_the_cache_survives_a_notebooks_own_types_and_any_damage(tmp_path):
     index.write_bytes(index.read_bytes().replace(b"clupea.models.links", b"clupea.models.moved"))
     assert call_a_kernel(tmp_path) == ["0.5", "0"]
     assert call_a_kernel(tmp_path) == ["0.5", "1"]
+
+
+def scatter_the_heap(rng):
+    """Leave small gaps here and there, which the kernels' next arrays will fill."""
+    libc = ctypes.CDLL(None)
+    libc.malloc.restype, libc.free.argtypes = ctypes.c_void_p, [ctypes.c_void_p]
+    blocks = rng.permutation([libc.malloc(int(size)) for size in rng.integers(16, 400, 300)])
+    for block in blocks[rng.integers(150) :]:
+        libc.free(int(block))
+
+
+@pytest.mark.parametrize("name", ["hcam", "sca_am2"])
+def test_no_bit_of_a_gradient_depends_on_where_arrays_lie_in_memory(name):
+    model = build_model(name, simulated_stock(1, in_periods=name == "hcam").data)
+    rng, gradient = np.random.default_rng(0), np.empty(model.layout.size)
+    for point in model.start() + rng.normal(0, 0.03, (30, gradient.size)):
+        seen = set()
+        for _ in range(60):
+            scatter_the_heap(rng)
+            seen.add((model.objective(point, gradient), gradient.tobytes()))
+        assert len(seen) == 1

@@ -21,6 +21,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Reordering sums lets loops vectorise. Infinity and NaN keep their meaning: they mark the edge
 # of the parameter space.
 _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+# LLVM leaves a vector loop for the scalar one, which rounds differently, when two arrays start
+# within one unrolled step of each other. A step longer than the arrays (256 bytes with AVX-512)
+# lets the allocator decide the last bit of a gradient, and so a whole chain. Steps of one vector
+# cannot be longer than an array that enters the loop, and are no slower on loops as short as ours.
+for _option in ("--force-target-max-vector-interleave=1", "--enable-epilogue-vectorization=false"):
+    llvmlite.binding.set_option("", _option)
 
 
 class _SharedCache(FunctionCache):  # type: ignore[misc]
