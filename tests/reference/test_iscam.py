@@ -64,14 +64,14 @@ def test_central_coast_follows_kronlund_2018():
 
 def test_both_samplers_agree_with_each_other_and_with_iscam():
     """A percentile p from a chain of effective size n has a standard error of sqrt(p (1 - p) / n)
-    in probability; each comparison is allowed three of them."""
+    in probability. Each percentile has its own n: in the tails it is half the bulk's."""
     import arviz
 
     expected = json.loads(outside("expected/iscam_posterior.json").read_text())
     fitted = api.fit(case_named(CENTRAL_COAST)[0].data, "sca_am2")
     shares, draws = np.array([0.05, 0.5, 0.95]), []
     for sampler in ("nuts", "emcee"):
-        posterior = api.sample(fitted, sampler=sampler, chains=2).posterior
+        posterior = api.sample(fitted, sampler=sampler, chains=6).posterior
         last_t, unfished_t = (
             posterior.spawning_biomass_t.sel(year=2017),
             posterior.unfished_biomass_t,
@@ -79,13 +79,17 @@ def test_both_samplers_agree_with_each_other_and_with_iscam():
         ordered = (unfished_t, last_t, last_t / unfished_t, posterior.steepness)
         draws.append(dict(zip(expected["bulk_ess"], (q.values for q in ordered), strict=True)))
 
-    def assert_near(sample, percentiles, other_ess):
-        error = np.sqrt(shares * (1 - shares) * (1 / other_ess + 1 / arviz.ess(sample)))
+    def ess(sample):
+        return np.array([arviz.ess(sample, method="quantile", prob=share) for share in shares])
+
+    def assert_near(sample, percentiles, other_ess, errors=3):
+        error = np.sqrt(shares * (1 - shares) * (1 / other_ess + 1 / ess(sample)))
         below = (sample.ravel()[:, None] < percentiles).mean(axis=0)
-        assert (np.abs(below - shares) < 3 * error).all()
+        assert (np.abs(below - shares) < errors * error).all()
 
     for name, percentiles in expected["percentiles_5_50_95"].items():
         nuts, emcee = (sample[name] for sample in draws)
         assert_near(nuts, percentiles, expected["bulk_ess"][name])
         assert_near(emcee, percentiles, expected["bulk_ess"][name])
-        assert_near(nuts, np.quantile(emcee, shares), arviz.ess(emcee))
+        # Twelve comparisons of fresh chains on each CPU type; the band is 0.017 in the tails.
+        assert_near(nuts, np.quantile(emcee, shares), ess(emcee), errors=3.5)
