@@ -26,8 +26,9 @@ def parse_config(values: Mapping[str, Any]) -> Config:
     _check_model_names(config, "")
     check_rule_keys(values, config, "")
     for stock, written in per_stock.items():
-        check_rule_keys(written, stock_config(config, stock), stock)
-        _check_model_names(stock_config(config, stock), f"per_stock.{stock}.")
+        parsed = stock_config(config, stock)
+        check_rule_keys(written, parsed, stock)
+        _check_model_names(parsed, f"per_stock.{stock}.")
     for case, by_model in config.diagnostics.sensitivity.items():
         _require_models(f"diagnostics.sensitivity.{case}", by_model)
         for model in by_model:

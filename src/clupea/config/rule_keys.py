@@ -8,9 +8,9 @@ from clupea.config.keys import StockConfig
 from clupea.errors import ClupeaError
 
 
-def check_rule_keys(written: Mapping[str, Any] | None, parsed: StockConfig, stock: str) -> None:
+def check_rule_keys(written: Mapping[str, Any], parsed: StockConfig, stock: str) -> None:
     """For the run's settings (`stock` is empty) or one stock's. Inherited keys are not faults."""
-    written, prefix = written or {}, f"per_stock.{stock}." if stock else ""
+    prefix = f"per_stock.{stock}." if stock else ""
     _check(written, parsed.control_rule.kind or default_kind(stock), prefix)
     for name, procedure in (written.get("closed_loop") or {}).get("procedures", {}).items():
         kind = parsed.closed_loop.procedures[str(name)].control_rule.kind or default_kind(stock)
