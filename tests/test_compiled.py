@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from clupea.models.registry import build_model
+from tests.outside_data import ROOT
 from tests.stocks import simulated_stock
 
 CALL = """
@@ -21,17 +22,31 @@ if {foreign}:
     links.constrain(Foreign(*own), np.zeros(1))
 print(links.constrain(own, np.zeros(1))[0][0], links.constrain.stats.cache_hits.total())
 """
+GRADIENT = """
+import numpy as np
+from clupea.models.registry import build_model
+from tests.stocks import simulated_stock
+
+model = build_model("sca_am2", simulated_stock(1, in_periods=False).data)
+gradient = np.empty(model.layout.size)
+print(model.objective(model.start(), gradient), *gradient)
+"""
 
 
-def call_a_kernel(cache, foreign=False):
-    """Its result, and how often it came from the cache."""
+def printed_by(script, cache):
     return subprocess.run(
-        [sys.executable, "-c", CALL.format(foreign=foreign)],
+        [sys.executable, "-c", script],
         env=os.environ | {"NUMBA_CACHE_DIR": str(cache)},
+        cwd=ROOT,
         capture_output=True,
         text=True,
         check=True,
     ).stdout.split()
+
+
+def call_a_kernel(cache, foreign=False):
+    """Its result, and how often it came from the cache."""
+    return printed_by(CALL.format(foreign=foreign), cache)
 
 
 def test_the_cache_survives_a_notebooks_own_types_and_any_damage(tmp_path):
@@ -41,6 +56,12 @@ def test_the_cache_survives_a_notebooks_own_types_and_any_damage(tmp_path):
     index.write_bytes(index.read_bytes().replace(b"clupea.models.links", b"clupea.models.moved"))
     assert call_a_kernel(tmp_path) == ["0.5", "0"]
     assert call_a_kernel(tmp_path) == ["0.5", "1"]
+
+
+def test_a_model_just_compiled_gives_the_same_bits_as_from_the_cache(tmp_path):
+    just_compiled = printed_by(GRADIENT, tmp_path)
+    assert list(tmp_path.rglob("objective.*.nbc"))
+    assert printed_by(GRADIENT, tmp_path) == just_compiled
 
 
 def scatter_the_heap(rng):

@@ -12,6 +12,8 @@ from typing import Any, TypeVar, cast
 import llvmlite.binding
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 
 from clupea.errors import ClupeaError
 from clupea.source_digest import source_digests
@@ -27,6 +29,35 @@ _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
 # cannot be longer than an array that enters the loop, and are no slower on loops as short as ours.
 for _option in ("--force-target-max-vector-interleave=1", "--enable-epilogue-vectorization=false"):
     llvmlite.binding.set_option("", _option)
+
+
+class _SelfContainedLibrary(JITCodeLibrary):  # type: ignore[misc]
+    """Machine code that calls its own copies of other kernels.
+
+    Each caller optimises its callees anew, so the copies round differently. numba leaves them as
+    weak symbols, and the first one loaded serves all: a process that compiled a model would give
+    other chains than one that read it from the cache.
+    """
+
+    _final_module: Any
+
+    def _finalize_final_module(self) -> None:
+        for_callers, self._final_module = self._final_module, self._final_module.clone()
+        for function in self._final_module.functions:
+            if function.linkage == llvmlite.binding.Linkage.linkonce_odr:
+                function.linkage = llvmlite.binding.Linkage.internal
+        super()._finalize_final_module()
+        self._final_module = for_callers
+
+
+class _SelfContainedCompiler(Compiler):  # type: ignore[misc]
+    def define_pipelines(self) -> Any:
+        state = self.state
+        state.library = _SelfContainedLibrary(
+            state.targetctx.codegen(), state.func_id.func_qualname
+        )
+        state.library.enable_object_caching()
+        return super().define_pipelines()
 
 
 class _SharedCache(FunctionCache):  # type: ignore[misc]
@@ -72,7 +103,12 @@ def _compiled(function: Function, **options: bool) -> Function:
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder(function.__module__))
     try:
-        dispatcher = numba.njit(error_model="numpy", fastmath=_FAST_MATH, **options)(function)
+        dispatcher = numba.njit(
+            error_model="numpy",
+            fastmath=_FAST_MATH,
+            pipeline_class=_SelfContainedCompiler,
+            **options,
+        )(function)
         dispatcher._cache = _SharedCache(function)  # what `cache=True` does, with a subclass
         return cast(Function, dispatcher)
     finally:
