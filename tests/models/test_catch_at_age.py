@@ -150,3 +150,20 @@ def test_fixed_settings_are_held():
     assert fit.stock_recruit.steepness[0, 0] == pytest.approx(0.74)
     assert fit.population.selectivity[0, 0, 2, 6:].tolist() == [1, 1, 1]
     assert fit.population.selectivity[0, 0, 2, 5] < 1
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "share"),
+    [
+        ("hcam", {}, 0.9),
+        ("hcam", {"mortality_shares": [0.5, 0.25, 0.25]}, 0.5),
+        ("sca_am2", {}, 0.9),
+    ],
+)
+def test_the_run_survives_the_mortality_that_comes_before_the_roe_fishery(name, settings, share):
+    data = stock_for(name, years=20).data
+    model = build_model(name, data, settings)
+    fit = model.describe(model.layout.values(model.start()))
+    older_t = fit.population.next_numbers[0, 2:] @ data.weight_g[-1, 2:]
+    survival = np.exp(-share * fit.population.natural_mortality[-1, 0])
+    assert fit.forecast.age4plus_t == pytest.approx(older_t * survival)

@@ -85,9 +85,7 @@ def test_seven_fish_in_350_stay_a_class_as_in_iscam():
 def test_forecast_by_hand():
     assert means_of_thirds(np.array([9, 1, np.nan, 5, 3, 7, 11])).tolist() == [2, 6, 10]
     numbers, weights_g = np.array([0, 10, 20, 30.0]), np.array([1, 2, 3, 4.0])
-    forecast = forecast_run(
-        np.arange(2, 6), numbers, np.array([1, 2, 3.0]), weights_g, math.log(2) / 0.9
-    )
+    forecast = forecast_run(np.arange(2, 6), numbers, np.array([1, 2, 3.0]), weights_g, math.log(2))
     assert forecast.age4plus_t == pytest.approx((60 + 120) / 2)
     assert forecast.aged_recruit_t == pytest.approx(10)
     assert forecast.recruit_t == pytest.approx([1, 2, 3])

@@ -8,7 +8,6 @@ from clupea.arrays import Floats, Ints
 from clupea.models.reconstruction import Forecast
 
 RECRUITMENT_AGE = 3
-MORTALITY_BEFORE_ROE_FISHERY = 0.9
 
 
 def means_of_thirds(strength: Floats) -> Floats:
@@ -24,11 +23,13 @@ def forecast_run(
     next_numbers: Floats,
     age3_numbers: Floats,
     mature_weight_g: Floats,
-    natural_mortality: float,
+    mortality_before_run: float,
 ) -> Forecast:
-    """From next year's numbers (A,), past age-3 numbers (T,), and the last year's weights and M."""
-    survival = math.exp(-MORTALITY_BEFORE_ROE_FISHERY * natural_mortality)
-    tonnes_per_million = mature_weight_g * survival
+    """From next year's numbers (A,), past age-3 numbers (T,), and the last year's weights.
+
+    `mortality_before_run` is the part of the last year's M that comes before the roe fishery.
+    """
+    tonnes_per_million = mature_weight_g * math.exp(-mortality_before_run)
     age3 = RECRUITMENT_AGE - int(ages[0])
     biomass_t = next_numbers * tonnes_per_million
     return Forecast(

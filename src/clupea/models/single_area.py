@@ -14,6 +14,7 @@ def describe_single_area(
     numbers: Floats,
     spawners_t: Floats,
     natural_mortality: Floats,
+    m_share_before_run: float,
     fishing_mortality: Floats,
     selectivity: Floats,
     curve: tuple[float, float, float, float],
@@ -31,7 +32,11 @@ def describe_single_area(
         age3_strength=age3,
         catchability=catchability,
         forecast=forecast_run(
-            season.ages, numbers[-1], age3, mature_weight_g, natural_mortality[-1]
+            season.ages,
+            numbers[-1],
+            age3,
+            mature_weight_g,
+            m_share_before_run * natural_mortality[-1],
         ),
         population=Population(
             recruits=numbers[:-1, :1],

@@ -82,14 +82,13 @@ class Age1987(Model):
         age3 = numbers[:-1, RECRUITMENT_AGE - 1]
         ricker = spawners_t * np.exp(values[LOG_SLOPE] - spawners_t / math.exp(values[LOG_PEAK]))
         fullest = rates.selectivity.max(axis=1)
-        # The run is counted after the first period's M, so `forecast_run` takes off no more.
-        run_weight_g = rates.availability[-1] * self.inputs.weight_g[-1] * np.exp(-rates.natural[0])
+        run_weight_g = rates.availability[-1] * self.inputs.weight_g[-1]
         ranked = within_span(age3, self.data.years, self.settings)
         return Reconstruction(
             spawning_biomass_t=spawners_t,
             age3_strength=age3,
             catchability=self._standard_q(spawners_t),
-            forecast=forecast_run(self.ages, numbers[-1], ranked, run_weight_g, 0.0),
+            forecast=forecast_run(self.ages, numbers[-1], ranked, run_weight_g, rates.natural[0]),
             population=Population(
                 recruits=numbers[:-1, :1],
                 expected_recruits=np.append(np.nan, ricker[:-1])[:, None],

@@ -105,6 +105,7 @@ class Hcam(Model):
             numbers=state.history.numbers,
             spawners_t=state.history.spawners_t,
             natural_mortality=state.mortality,
+            m_share_before_run=self.season.mortality_shares[0],
             fishing_mortality=state.history.fishing,
             selectivity=state.selected[inputs.fisheries.curve[-1]],
             curve=(

@@ -27,6 +27,7 @@ from clupea.prepare.stock_data import DIVE, StockData
 
 CONDITIONAL_Q = np.array([True, True])
 RECENT_WEIGHT_YEARS = 5
+M_SHARE_BEFORE_RUN = 0.9  # the model has no periods, so its forecast takes HCAMv2's
 
 
 class Sca(Model):
@@ -94,6 +95,7 @@ class Sca(Model):
             numbers=state.history.numbers,
             spawners_t=state.history.spawners_t,
             natural_mortality=state.mortality,
+            m_share_before_run=M_SHARE_BEFORE_RUN,
             fishing_mortality=state.fishing,
             selectivity=state.selected,
             curve=(unfished_recruits * per_recruit, unfished_recruits, values[STEEPNESS], sd),
