@@ -135,7 +135,8 @@ def gc(
 def _results_folder(given: Path | None) -> Path:
     from clupea.config.files import configured_values
 
-    return given or Path(str(configured_values(Path.cwd(), None).get("results", "results")))
+    configured = given or str(configured_values(Path.cwd(), None).get("results", "results"))
+    return Path(configured).expanduser()
 
 
 def main() -> None:

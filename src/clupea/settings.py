@@ -21,6 +21,21 @@ class Settings(BaseModel):
     def _no_truth_values_as_numbers(cls, value: Any, info: ValidationInfo) -> Any:
         """YAML reads `yes` as true, which would pass for a harvest rate of 1."""
         annotation = cls.model_fields[info.field_name or ""].annotation
-        if isinstance(value, bool) and bool not in (annotation, *get_args(annotation)):
+        if _holds_truth_value(value) and not _may_hold_truth_value(annotation):
             raise ValueError("true or false is not allowed here")
         return value
+
+
+def _holds_truth_value(value: Any) -> bool:
+    if isinstance(value, dict):
+        value = list(value.values())
+    if isinstance(value, list | tuple):
+        return any(map(_holds_truth_value, value))
+    return isinstance(value, bool)
+
+
+def _may_hold_truth_value(annotation: Any) -> bool:
+    """A section within makes this check for itself."""
+    is_section = isinstance(annotation, type) and issubclass(annotation, Settings)
+    admits = is_section or annotation is bool or annotation is Any
+    return admits or any(map(_may_hold_truth_value, get_args(annotation)))

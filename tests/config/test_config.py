@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -23,6 +24,8 @@ from clupea.errors import ClupeaError
         ({"sampler": "gibbs"}, "`sampler`: Input should be 'nuts' or 'emcee' (got 'gibbs')"),
         ({"control_rule": {"harvest_rate": 20}}, "less than or equal to 1 (got 20)"),
         ({"control_rule": {"harvest_rate": True}}, "`control_rule.harvest_rate`"),
+        ({"weights": {"hcam": True, "escapement": 0.2}}, "`weights`: true or false is not"),
+        ({"projection": {"catch_options_t": [500, False]}}, "true or false is not allowed"),
         ({"control_rule": {"cutoff_t": float("nan")}}, "finite number"),
         ({"control_rule": {"cutoff_t": 1, "cutoff_b0_share": 0.2}}, "not both"),
         ({"control_rule": "cutoff"}, "should be a section of keys and values"),
@@ -58,6 +61,18 @@ def test_a_stocks_settings_lie_over_the_runs_key_by_key():
     assert (own.hcam.mean_m_prior.mean, own.hcam.mean_m_prior.sd) == (0.45, 0.1)
     assert own.weights == {"hcam": 1}
     assert stock_config(config, "HG").hcam.recruitment_sd == 0.8
+
+
+def test_a_later_file_changes_keys_but_replaces_maps(tmp_path):
+    for name, model, key in (("config", "sca_am2", "m_step_sd"), ("more", "escapement", "dive_sd")):
+        own = {"weights": {"hcam": 1, model: 1}, "hcam": {key: 0.05}}
+        values = {"raw_data": "here", **own, "per_stock": {"SOG": own, name: {}}}
+        (tmp_path / f"{name}.yaml").write_text(json.dumps(values))
+    config = parse_config(configured_values(tmp_path, tmp_path / "more.yaml"))
+    assert set(config.per_stock) == {"SOG", "CONFIG", "MORE"}
+    for settings in (config, stock_config(config, "SOG")):
+        assert settings.weights == {"hcam": 1, "escapement": 1}
+        assert (settings.hcam.m_step_sd, settings.hcam.dive_sd) == (0.05, 0.05)
 
 
 def test_a_stock_may_leave_the_runs_rule_for_another():

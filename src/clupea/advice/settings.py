@@ -9,6 +9,7 @@ from clupea.settings import Settings
 Tonnes = Annotated[float, Field(ge=0)]
 RecruitmentLevel = Literal["poor", "poor_average", "average", "average_good", "good"]
 
+WEIGHTED = "weighted"  # the name that a weighted mean of models goes by
 MINOR_STOCKS = ("A27", "A2W")
 KIND_OF_KEY = {
     "cutoff_t": "cutoff",

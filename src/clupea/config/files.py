@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import yaml
+from pydantic import BaseModel
 from yaml.reader import ReaderError
 
 from clupea.config.keys import Config
@@ -56,12 +57,17 @@ def read_config_file(path: Path) -> dict[str, Any]:
     return values
 
 
-def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Key by key, as Snakemake combines config files."""
-    merged = dict(base)
-    for key, change in changes.items():
-        both_sections = isinstance(change, Mapping) and isinstance(merged.get(key), Mapping)
-        merged[key] = merge(merged[key], change) if both_sections else change
+def merge(base: Any, changes: Any, section: type[BaseModel] = Config) -> Any:
+    """Sections key by key. A map is replaced whole: two files' `weights` must not be pooled."""
+    if not (isinstance(base, Mapping) and isinstance(changes, Mapping)):
+        return changes
+    merged = {**base, **changes}
+    for key in base.keys() & changes.keys() & section.model_fields.keys():
+        old, new, default = base[key], changes[key], section.model_fields[key].default
+        if isinstance(default, BaseModel):
+            merged[key] = merge(old, new, type(default))
+        elif key == "per_stock" and isinstance(old, Mapping) and isinstance(new, Mapping):
+            merged[key] = {**old, **{name: merge(old.get(name), new[name]) for name in new}}
     return merged
 
 

@@ -19,8 +19,6 @@ from clupea.settings import Settings
 from clupea.simulation.settings import ClosedLoopSettings
 from clupea.stocks import stock_code
 
-WEIGHTED = "weighted"
-
 
 def _listed(value: Any) -> Any:
     """`HG,SOG` on a command line means the list."""

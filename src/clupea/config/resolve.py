@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from clupea.config.keys import WEIGHTED, Config, StockConfig
+from clupea.advice.settings import WEIGHTED
+from clupea.config.keys import Config, StockConfig
 from clupea.config.parsing import parse_over, suggestion
 from clupea.config.rule_keys import check_rule_keys
 from clupea.errors import ClupeaError

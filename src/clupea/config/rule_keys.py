@@ -22,5 +22,5 @@ def _check(section: Mapping[str, Any], kind: str, prefix: str) -> None:
         if value is not None and KIND_OF_KEY.get(key, kind) != kind:
             raise ClupeaError(
                 f"Config: `{prefix}control_rule.{key}` is not used by the {kind} rule. "
-                f"Remove it, or put `kind: {KIND_OF_KEY[key]}` beside it."
+                f"Remove it, set it to null, or put `kind: {KIND_OF_KEY[key]}` beside it."
             )

@@ -25,7 +25,7 @@ class PosteriorSettings(ChainSettings):
 
 class BootstrapSettings(Settings):
     models: list[str] = Field(
-        [], description="Models to bootstrap, besides those that have no posterior."
+        [], description="Models to bootstrap, of those that are run. age1987 always is."
     )
     replicates: int = Field(50, ge=2, le=10_000, description="Replicates per stock and model.")
     batch_size: int = Field(25, ge=1, description="Replicates per job.")

@@ -99,7 +99,7 @@ def render_page(
 def _sections(
     words: Words, results: Results, stock: str, pictures: list[Picture], config: Mapping[str, Any]
 ) -> list[Section]:
-    loop = config["closed_loop"] | config["per_stock"].get(stock, {}).get("closed_loop", {})
+    loop = config["closed_loop"] | (config["per_stock"].get(stock, {}).get("closed_loop") or {})
     said = {
         "advice": notes.advice_notes(words, results, stock),
         "production": notes.production_notes(words, results, stock),
