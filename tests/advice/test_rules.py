@@ -96,6 +96,7 @@ def test_caveats_come_from_the_data():
     assert data_caveats(data) == []
     assert data_caveats(changed(data, "age_counts", slice(-5, None), 0)) == ["no_recent_ages"]
     assert data_caveats(changed(data, "index_t", -1, np.nan)) == ["no_recent_index"]
+    assert data_caveats(changed(data, "catch_t", slice(None), 0)) == ["no_catch"]
     assert data_caveats(changed(data, "catch_withheld", 3, True)) == ["withheld_catch"]
     assert data_caveats(replace(data, index_survey=0 * data.index_survey)) == [
         "relative_index_only"

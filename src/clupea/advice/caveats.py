@@ -20,6 +20,7 @@ CAVEATS = {
     "no_recent_weights": f"no weights measured in the last {RECENT_YEARS} years",
     "no_recent_index": "no spawn index in the last year",
     "relative_index_only": "only a relative index, so the scale is weakly determined",
+    "no_catch": "no catch in any year; check the catch table",
     "withheld_catch": "some catch is withheld, so the catch used is a lower bound",
     "catch_incomplete": "the catch table may be incomplete; see the validation warnings",
     "ends_early": "the data end earlier than other stocks', so the advice is for an earlier year",
@@ -59,14 +60,9 @@ def warning_caveats(warnings: Iterable[Mapping[str, Any]], stock: str, last_year
         code = warning["code"]
         if code in CAVEAT_OF_WARNING:
             caveats.add(CAVEAT_OF_WARNING[code])
-        elif code in JUMP_WARNINGS and _latest_year(warning) > last_year - RECENT_YEARS:
+        elif code in JUMP_WARNINGS and warning["latest_year"] > last_year - RECENT_YEARS:
             caveats.add("doubtful_values")
     return sorted(caveats)
-
-
-def _latest_year(warning: Mapping[str, Any]) -> int:
-    """Its years are runs in order, such as `1951-1953, 1960`."""
-    return int(warning["details"]["years"][-4:])
 
 
 def data_caveats(data: StockData) -> list[str]:
@@ -75,6 +71,7 @@ def data_caveats(data: StockData) -> list[str]:
         "no_recent_weights": np.isnan(data.observed_weight_g[-RECENT_YEARS:]).all(),
         "no_recent_index": not data.surveyed[-1],
         "relative_index_only": not (data.index_survey[data.surveyed] == DIVE).any(),
+        "no_catch": not data.catch_t.any() and not data.catch_withheld.any(),
         "withheld_catch": data.catch_withheld.any(),
     }
     return [code for code, applies in found.items() if applies]

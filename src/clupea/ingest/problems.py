@@ -68,6 +68,7 @@ class Problem:
     value: str | None = None
     allowed: str | None = None
     stock: str | None = None
+    latest_year: int | None = None  # of those that a warning on a stock's record points at
     details: dict[str, Any] = field(default_factory=dict)
 
     @property

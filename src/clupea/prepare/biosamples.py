@@ -6,7 +6,7 @@ import pandas as pd
 from clupea.prepare.ages import within_ages
 from clupea.prepare.reduction import SEASON, Reduction, Source, source, summed
 from clupea.prepare.stock_data import GEARS
-from clupea.validation.relations import GILLNET, SEINE
+from clupea.validation.relations import GILLNET_CODE, SEINE_CODE
 
 FIRST_YEAR_OF_REPRESENTATIVE = 2014
 _OTHER_SOURCES = (1, 6, 7)
@@ -37,14 +37,14 @@ def from_biosamples(work: Reduction) -> list[Source]:
 
 
 def _gear(fish: pd.DataFrame) -> pd.Series:
-    seine, origin = fish["gear_code"] == SEINE, fish["source_code"]
+    seine, origin = fish["gear_code"] == SEINE_CODE, fish["source_code"]
     on_grounds = origin.isin([_ROE_FISHERY, _TEST_FISHERY]) | (
         (origin == _RESEARCH) & fish["month"].isin(_SPAWNING_MONTHS)
     )
     fisheries = [
         seine & origin.isin(_OTHER_SOURCES),
         seine & on_grounds,
-        (fish["gear_code"] == GILLNET) & (origin == _ROE_FISHERY),
+        (fish["gear_code"] == GILLNET_CODE) & (origin == _ROE_FISHERY),
     ]
     positions = np.select(fisheries, range(len(GEARS)), len(GEARS))
     return pd.Series(pd.array([*GEARS, None], dtype="str").take(positions), fish.index)

@@ -163,7 +163,8 @@ def _check(
                 (lines["stock"] == stock) & (lines["table"] == table) & lines["year"].isin(years)
             ]
             where = work.raw.where(behind.iloc[0]) if len(behind) else {}
-            work.problems.append(warning(code, details, stock=stock, **where))
+            year = int(max(years)) if len(years) else None
+            work.problems.append(warning(code, details, stock=stock, latest_year=year, **where))
         gaps = np.isnan(data.observed_weight_g)
         if filled := int(gaps[:, ~gaps.all(axis=0)].sum()):
             work.counts[stock, "weight_at_age", "filled", "not measured; from nearby years"] = (

@@ -11,7 +11,7 @@ from clupea.ingest.schema import Schema, load_schemas, plain
 from clupea.ingest.tables import RawTables
 from clupea.validation.values import RANKING_ADVICE
 
-SEINE, GILLNET = 29, 19
+SEINE_CODE, GILLNET_CODE = 29, 19
 ROE_DISPOSALS = (7, 8)
 _COPIED_SHARE = 0.8
 _PERCENT_SLACK = 2
@@ -32,11 +32,11 @@ def relation_problems(
     if table == "landings":
         roe = frame[frame["disposal_code"].isin(ROE_DISPOSALS)].dropna(subset="gear_code")
         yield from raw.errors_at(
-            roe[~roe["gear_code"].isin([SEINE, GILLNET])],
+            roe[~roe["gear_code"].isin([SEINE_CODE, GILLNET_CODE])],
             "gear_code",
             "unknown_code",
             "a roe landing (disposal 7 or 8) must be by seine or gillnet",
-            f"{SEINE}, {GILLNET}",
+            f"{SEINE_CODE}, {GILLNET_CODE}",
         )
     if table == "catch_at_age":
         total = frame.filter(like="percent_age_").sum(axis=1, skipna=False)
