@@ -15,7 +15,7 @@ LINES_SHOWN = 25
 ROW_NAMES = (
     "stock",
     "area",
-    "stat_area",
+    "statistical_area",
     "section",
     "year",
     "gear",

@@ -79,7 +79,8 @@ def _data_lines(run: PublishedRun, tasks: dict[str, Task], task: Task) -> Iterat
     sources = pq.ParquetFile(run.store.path(prepare.key) / "sources.parquet").read()
     for row in sources.to_pylist():
         if row["stock"] == task.recipe.stock:
-            spans[row["file"], row["table"]].append((row["first_line"], row["last_line"]))
-    for (file, table), lines in sorted(spans.items()):
-        yield f"      {file} -> {table}: lines {line_ranges(lines)}"
+            sheet = f" (sheet {row['sheet']})" if row["sheet"] else ""
+            spans[row["file"], sheet, row["table"]].append((row["first_line"], row["last_line"]))
+    for (file, sheet, table), lines in sorted(spans.items()):
+        yield f"      {file}{sheet} -> {table}: lines {line_ranges(lines)}"
         yield f"        SHA-256 {prepare.recipe.raw_files.get(file)}"
