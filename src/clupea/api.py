@@ -99,6 +99,9 @@ def sample(fitted: Fit, *, sampler: str = "nuts", seed: int = 2009, **settings: 
     ]
     chains = [sample_chain(model, peak, sampler_named(sampler), config.posterior, s) for s in seeds]
     posterior = join_chains(model, chains)
+    if not (fitted.converged and posterior.convergence.converged):
+        missed = "the chains missed their" if fitted.converged else "the fit missed its"
+        warnings.warn(f"NOT CONVERGED: {missed} gate", stacklevel=2)
     return inference_data(posterior.parameters, posterior.draws)
 
 

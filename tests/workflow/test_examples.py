@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ import yaml
 
 from clupea import api
 from tests.outside_data import ROOT, outside
-from tests.running import QUICK, clupea, computed, read_table, selected
+from tests.running import QUICK, clupea, computed, read_table, selected, write_config
 
 
 def test_a_new_folder_says_what_it_lacks_and_is_never_overwritten(tmp_path):
@@ -118,3 +119,26 @@ def test_more_procedures_or_replicates_compute_only_those(project):
     }
     fished, unfished = read_table(project / "results/tables/closed_loop.csv")
     assert float(fished["mean_catch_t"]) > float(unfished["mean_catch_t"]) == 0
+
+
+def test_a_workbook_is_traced_by_sheet_and_the_escapement_model_is_bootstrapped(project):
+    catch = project / "raw_data" / "catch.csv"
+    rows = pd.read_csv(catch)
+    own = rows[rows["stock"] == "SOG"]
+    sheets = {"early": own[own["year"] < 1990], "late": own[own["year"] >= 1990]}
+    catch.unlink()
+    with pd.ExcelWriter(catch.with_suffix(".xlsx")) as book:
+        for name, part in sheets.items():
+            part.to_excel(book, sheet_name=name, index=False)
+    bootstrap = {"models": ["escapement"], "replicates": 400, "batch_size": 400}
+    write_config(project, models=["escapement"], bootstrap=bootstrap, results="~/out")
+    home = {"HOME": str(project), "XDG_CACHE_HOME": str(Path.home() / ".cache")}
+    assert "* PRD: no catch in any year" in clupea("run", "advice", cwd=project, env=home).stdout
+
+    said = clupea("lineage", "SOG", cwd=project, env=home).stdout
+    for name, part in sheets.items():
+        assert f"catch.xlsx (sheet {name}) -> catch: lines 2-{len(part) + 1}\n" in said
+    # Spawners are the index, whose log is resampled with a variance of 0.05.
+    spawners = read_table(project / "out/tables/bootstrap.csv")[0]
+    variation = float(spawners["sd"]) / float(spawners["mean"])
+    assert variation == pytest.approx(np.sqrt(np.expm1(0.05)), rel=0.12)

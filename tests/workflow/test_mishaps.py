@@ -155,3 +155,16 @@ def test_a_wrong_unit_and_a_model_that_is_not_run_stand_beside_the_harvest(proje
     assert "* SOG: CHECK THE DATA" in clupea("run", "advice", cwd=project).stdout
     caveats = {stock: row["caveat_codes"] for stock, row in selected(project / "results").items()}
     assert caveats == {"PRD": "chosen_model_not_run", "SOG": "doubtful_values"}
+
+
+def test_a_model_that_borrows_from_an_unconverged_fit_is_marked_too(project):
+    m_at_its_bound = {"hcam": {"mean_m_prior": {"mean": 5, "sd": 0.001}}}
+    write_config(
+        project,
+        models=["escapement"],
+        escapement={"surface_q": "hcam"},
+        per_stock={"PRD": m_at_its_bound},
+    )
+    assert "NOT CONVERGED (fit): PRD escapement\n" in clupea("run", "advice", cwd=project).stdout
+    converged = {stock: row["converged"] for stock, row in selected(project / "results").items()}
+    assert converged == {"PRD": "false", "SOG": "true"}

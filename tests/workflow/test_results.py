@@ -117,7 +117,8 @@ def test_lineage_names_the_lines_and_exports_as_prov(example_results, tmp_path):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_the_python_interface_gives_the_pipelines_draws(example_results):
     fitted = api.fit(api.load(example_results.parent / "raw_data")["SOG"], "sca_am2")
-    sampled = api.sample(fitted, **QUICK["posterior"]).posterior
+    with pytest.warns(UserWarning, match="NOT CONVERGED: the chains"):
+        sampled = api.sample(fitted, **QUICK["posterior"]).posterior
     stored = api.read_posterior(example_results, "SOG", "sca_am2").posterior
     assert stored.spawning_biomass_t.shape == (2, 40, 35)
     assert sampled.equals(stored)

@@ -8,14 +8,13 @@ import numpy as np
 from clupea.advice.caveats import CAVEATS, data_caveats, fit_caveats
 from clupea.advice.comparison import biomass_ratios, change_in_advice
 from clupea.advice.harvest import Outlook, harvest_at, outlook_of, weighted_outlook
+from clupea.advice.settings import WEIGHTED
 from clupea.advice.status import probability_below
 from clupea.arrays import Floats
 from clupea.results.rows import Rows
 from clupea.steps.harvest_policy import harvests_of, rule_of
 from clupea.steps.job import Job
 from clupea.steps.stored_fit import StoredFit
-
-WEIGHTED = "weighted"
 
 
 @dataclass(frozen=True)

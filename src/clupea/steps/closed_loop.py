@@ -20,7 +20,7 @@ def warm_up(job: Job) -> None:
 
 
 def run(job: Job) -> None:
-    job.input("draws")
+    job.require("draws")
     fit = StoredFit.among(job)
     season, draws = fit.season, fit.draws
     assert season is not None and draws is not None

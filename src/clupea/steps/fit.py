@@ -25,6 +25,7 @@ def run(job: Job) -> None:
         save_record(predictions, job.output / stored_fit.PREDICTIONS_FILE)
     if model.season is not None:
         save_record(model.season, job.output / stored_fit.SEASON_FILE)
+    lenders = [stored_fit.StoredFit(job.input(role)) for role in job.roles("borrowed")]
     stored_fit.write_summary(
         job.output,
         n_parameters=mode.point.size,
@@ -32,7 +33,7 @@ def run(job: Job) -> None:
         max_gradient=mode.max_gradient,
         positive_definite=mode.positive_definite,
         at_bounds=" ".join(mode.at_bounds),
-        converged=mode.converged,
+        converged=mode.converged and all(lender.converged for lender in lenders),
         components=model.components(mode.point) if mode.point.size else {},
         caveats=model.caveats(),
     )

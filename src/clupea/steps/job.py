@@ -31,10 +31,14 @@ class Job:
     def data(self) -> StockData:
         return load_record(StockData, self.data_file).until(self.last_year)
 
-    def input(self, role: str) -> Path:
-        """The folder of an input. If that could not be computed, neither can this result."""
+    def require(self, role: str) -> None:
+        """If that input could not be computed, neither can this result."""
         if role in self.failures:
             raise CannotFitError(**self.failures[role])
+
+    def input(self, role: str) -> Path:
+        """The folder of an input, which is required."""
+        self.require(role)
         return self.inputs[role]
 
     def has(self, role: str) -> bool:

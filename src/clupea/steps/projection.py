@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from clupea.advice.control_rules import control_rule
 from clupea.advice.projection import gear_shares, project
-from clupea.advice.settings import ControlRuleSettings, ProjectionSettings
+from clupea.advice.settings import ProjectionSettings
 from clupea.advice.status import probability_below
 from clupea.archive import save_record
 from clupea.results.rows import INTERVAL_QUANTILES, Rows
+from clupea.steps.harvest_policy import rule_of
 from clupea.steps.job import Job
 from clupea.steps.stored_fit import StoredFit
 
 
 def run(job: Job) -> None:
-    job.input("draws")
+    job.require("draws")
     fit, settings = StoredFit.among(job), ProjectionSettings(**job.settings["projection"])
     season, draws = fit.season, fit.draws
     if season is None or draws is None or draws.population is None or draws.stock_recruit is None:
@@ -28,7 +28,7 @@ def run(job: Job) -> None:
         np.random.default_rng(job.seed),
     )
     save_record(projection, job.output / "projection.npz")
-    rule = control_rule(job.stock, ControlRuleSettings(**job.settings["control_rule"]))
+    rule = rule_of(job)
     limit_t = job.settings["limit_b0_share"] * projection.unfished_t
     rows = Rows(job.stock, job.model, fit.converged)
     for i, catch_t in enumerate(projection.catch_t):

@@ -33,13 +33,13 @@ def add_stages(tasks: StockTasks, stages: set[str]) -> None:
 def _add_advice(tasks: StockTasks, fits: dict[str, Task], draws: dict[str, Task | None]) -> None:
     limit = {"limit_b0_share": tasks.settings.reference_points.limit_b0_share}
     for model, drawn in draws.items():
-        if drawn is None:
-            continue
-        tasks.with_rows.append(drawn)
-        if drawn.recipe.step != "posterior":
-            continue
-        if model in tasks.config.bootstrap.models:
+        uncertainty = MODELS[model].uncertainty
+        if drawn is not None:
+            tasks.with_rows.append(drawn)
+        if model in tasks.config.bootstrap.models and uncertainty != "bootstrap":
             tasks.with_rows.append(tasks.bootstrap(model))
+        if uncertainty != "posterior":
+            continue
         inputs = {"fit": fits[model], "draws": drawn}
         settings = {name: tasks.section(name) for name in ("projection", "control_rule")} | limit
         seed = tasks.seed(model, "projection")
