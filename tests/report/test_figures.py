@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from clupea.archive import save_record
-from clupea.report.figures import advice, closed_loop, retrospective
+from clupea.report.figures import advice, closed_loop, diagnostics, posterior, retrospective
 from clupea.report.figures.gallery import draw_all
 from clupea.report.figures.view import StockView
 from clupea.report.words import Words
@@ -60,6 +60,23 @@ def test_a_very_wide_interval_does_not_flatten_the_lines(upper_t, top):
     sheet = next(advice.status(view_of(rows)))
     sheet.finish("")
     assert sheet.panels[0].get_ylim() == pytest.approx((0, top))
+
+
+def test_a_posterior_far_narrower_than_its_prior_is_drawn_whole():
+    rows = Rows("PRD", "hcam")
+    heights = {"prior": np.full(3, 0.1), "posterior": np.array([0, 8.0, 0])}
+    rows.add("densities", parameter="mean_m", value=np.array([0.4, 0.5, 0.6]), **heights)
+    sheet = next(posterior.densities(view_of(rows)))
+    sheet.finish("")
+    assert sheet.panels[0].get_ylim()[1] >= 8
+
+
+def test_models_that_agree_from_every_start_do_not_hide_each_other():
+    rows = Rows("PRD", "hcam")
+    for model in ("hcam", "sca_am2"):
+        rows.add("jitter", model=model, start=1, objective_change=0.0, spawning_biomass_t=9e3)
+    first, second = next(diagnostics.jitter(view_of(rows))).panels[0].lines
+    assert 0.5 < first.get_xdata()[0] < second.get_xdata()[0] < 1.5
 
 
 def test_a_trade_off_is_of_the_whole_stock_in_the_units_of_its_axes():

@@ -20,11 +20,14 @@ def jitter(view: StockView) -> Iterator[Sheet]:
         ("spawning_biomass_t", "biomass", KILO),
     ):
         axes = sheet.panel(label, "start", from_zero=unit == KILO)
-        for model, rows in split(starts, "model"):
+        by_model = split(starts, "model")
+        for i, (model, rows) in enumerate(by_model):
+            # Side by side, since models that agree would hide each other.
+            start = rows["start"] + 0.8 * ((i + 0.5) / len(by_model) - 0.5)
             style = palette.point(palette.place_of(model), markerfacecolor="none")
-            (points,) = axes.plot(rows["start"], rows[column] / unit, **style)
+            (points,) = axes.plot(start, rows[column] / unit, **style)
             sheet.key(points, view.model_name(model))
-            marks.crosses(sheet, axes, rows, rows["start"], rows[column].fillna(0) / unit)
+            marks.crosses(sheet, axes, rows, start, rows[column].fillna(0) / unit)
             sheet.uses(view.results.rows("fits", model=model))
         # Without this, rounding error would fill the panel when every start finds the same mode.
         axes.update_datalim([(starts["start"].iloc[0], level) for level in (-0.5, 0.5)])

@@ -52,11 +52,10 @@ def age_fit(view: StockView) -> Iterator[Sheet]:
         axes = sheet.panel("proportion", "age", view.words.term("gear", gear))
         for model, rows in split(fitted[fitted["gear"] == gear], "model"):
             means = rows.groupby("age")[["observed", "predicted"]].mean()
-            place = palette.place_of(model)
-            axes.plot(means["observed"], **palette.point(place), markerfacecolor="none")
-            sheet.key(
-                axes.plot(means["predicted"], **palette.line(place))[0], view.model_name(model)
-            )
+            (points,) = axes.plot(means["observed"], "o", color=palette.INK, mfc="none", zorder=3)
+            sheet.key(points, view.words("key.observed"))
+            (line,) = axes.plot(means["predicted"], **palette.line(palette.place_of(model)))
+            sheet.key(line, view.model_name(model))
     sheet.uses(fitted)
     yield sheet
 

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from clupea.report.figures import palette
-from clupea.report.figures.sheet import Sheet
+from clupea.report.figures.sheet import INTERVAL, Sheet
 
 BUBBLE_STEP_PT = 0.6
 
@@ -40,7 +40,7 @@ def estimate(
 
 def band(axes: Axes, along: ArrayLike, lower: ArrayLike, upper: ArrayLike, colour: str) -> None:
     if np.isfinite(lower).any():
-        axes.fill_between(along, lower, upper, color=colour, alpha=0.2, linewidth=0)
+        axes.fill_between(along, lower, upper, color=colour, alpha=0.2, linewidth=0, label=INTERVAL)
 
 
 def threshold(sheet: Sheet, axes: Axes, level: float, name: str, upright: bool = False) -> None:

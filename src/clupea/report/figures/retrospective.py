@@ -8,7 +8,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from clupea.report.figures import marks, palette
-from clupea.report.figures.sheet import Sheet
+from clupea.report.figures.sheet import INTERVAL, Sheet
 from clupea.report.figures.view import KILO, StockView
 from clupea.report.selection import split, where
 
@@ -31,9 +31,8 @@ def peels(view: StockView) -> Iterator[Sheet]:
         for (_, own), shade in zip(by_year, shades, strict=True):
             axes.plot(own["year"], own["mode_t"] / KILO, "o-", color=shade, lw=1, markevery=[-1])
         ends = cut[cut["year"] == cut["last_year"]]
-        axes.vlines(
-            ends["year"], ends["lower_t"] / KILO, ends["upper_t"] / KILO, palette.GREY, lw=1
-        )
+        lower, upper = ends["lower_t"] / KILO, ends["upper_t"] / KILO
+        axes.vlines(ends["year"], lower, upper, palette.GREY, lw=1, label=INTERVAL)
         marks.crosses(sheet, axes, ends, ends["year"], ends["mode_t"].fillna(0) / KILO)
     marks.plain_key(sheet, view.words("key.peel"), marker="o", linewidth=1, color=palette.GREEN)
     yield sheet

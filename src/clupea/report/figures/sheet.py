@@ -27,6 +27,7 @@ WIDTH, MARGIN, Y_LABELS, X_TICKS, LINE = 5.2, 0.14, 0.5, 0.27, 0.19
 LETTER = 0.072
 PIXELS_PER_INCH = 96
 TALLEST_BAND = 3  # times the highest line, which a wider interval would flatten
+INTERVAL = "interval"  # the label of the only marks that may be cut off there
 COUNTED_AXES = ("year", "last_year", "forecast_year", "age", "draw", "start")
 
 
@@ -184,7 +185,8 @@ def _scale_from_zero(axes: Axes) -> None:
         axes.update_datalim([(0, 0)], updatex=False)
         axes.autoscale_view(scalex=False)
         highest = max((np.nan_to_num(line.get_ydata()).max() for line in axes.lines), default=0)
-        if axes.collections and 0 < TALLEST_BAND * highest < axes.get_ylim()[1]:
+        has_interval = any(mark.get_label() == INTERVAL for mark in axes.collections)
+        if has_interval and 0 < TALLEST_BAND * highest < axes.get_ylim()[1]:
             axes.set_ylim(top=TALLEST_BAND * highest)
     axes.set_ylim(bottom=0)
 
