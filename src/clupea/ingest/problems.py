@@ -83,6 +83,10 @@ class Problem:
         return ", ".join(f"{label}{part}" for label, part in labelled.items() if part)
 
 
+def file_and_sheet(file: str, sheet: str | None) -> str:
+    return f"{file} (sheet {sheet})" if sheet else file
+
+
 def error(code: str, message: str, **where: Any) -> Problem:
     return Problem("error", code, message, **where)
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from clupea.arrays import Floats
 from clupea.ingest.limits import MAX_LISTED
-from clupea.ingest.problems import Problem, error, shown
+from clupea.ingest.problems import Problem, error, file_and_sheet, shown
 from clupea.ingest.schema import Schema
 from clupea.ingest.values import typed_array
 
@@ -25,7 +25,7 @@ class Part:
 
     @property
     def name(self) -> str:
-        return f"{self.file} (sheet {self.sheet})" if self.sheet else self.file
+        return file_and_sheet(self.file, self.sheet)
 
 
 @dataclass

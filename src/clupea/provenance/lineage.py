@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 import pyarrow.parquet as pq
 
 from clupea.errors import ClupeaError
+from clupea.ingest.problems import file_and_sheet
 from clupea.provenance.published import PublishedRun
 from clupea.provenance.task import Task
 from clupea.stocks import stock_code
@@ -79,8 +80,8 @@ def _data_lines(run: PublishedRun, tasks: dict[str, Task], task: Task) -> Iterat
     sources = pq.ParquetFile(run.store.path(prepare.key) / "sources.parquet").read()
     for row in sources.to_pylist():
         if row["stock"] == task.recipe.stock:
-            sheet = f" (sheet {row['sheet']})" if row["sheet"] else ""
-            spans[row["file"], sheet, row["table"]].append((row["first_line"], row["last_line"]))
+            place = row["file"], row["sheet"] or "", row["table"]
+            spans[place].append((row["first_line"], row["last_line"]))
     for (file, sheet, table), lines in sorted(spans.items()):
-        yield f"      {file}{sheet} -> {table}: lines {line_ranges(lines)}"
+        yield f"      {file_and_sheet(file, sheet)} -> {table}: lines {line_ranges(lines)}"
         yield f"        SHA-256 {prepare.recipe.raw_files.get(file)}"
