@@ -59,8 +59,12 @@ def render_page(
     problems: list[dict[str, Any]],
     config: Mapping[str, Any],
     lineage: Mapping[str, Any],
+    objective_probability: Mapping[str, float],
 ) -> str:
-    """`pictures` has every stock, in the order of the chapters."""
+    """`pictures` and the closed loop's `objective_probability` have every stock.
+
+    The chapters follow the order of `pictures`.
+    """
     environment = Environment(
         loader=PackageLoader("clupea.report"),
         autoescape=True,
@@ -75,7 +79,7 @@ def render_page(
             words.term("stock", stock),
             f"stock-{number}",
             statements.verdict(words, results, stock),
-            _sections(words, results, stock, own, config),
+            _sections(words, results, stock, own, objective_probability[stock]),
         )
         for number, (stock, own) in enumerate(pictures.items(), 1)
     ]
@@ -97,17 +101,18 @@ def render_page(
 
 
 def _sections(
-    words: Words, results: Results, stock: str, pictures: list[Picture], config: Mapping[str, Any]
+    words: Words,
+    results: Results,
+    stock: str,
+    pictures: list[Picture],
+    objective_probability: float,
 ) -> list[Section]:
-    loop = config["closed_loop"] | (config["per_stock"].get(stock, {}).get("closed_loop") or {})
     said = {
         "advice": notes.advice_notes(words, results, stock),
         "production": notes.production_notes(words, results, stock),
         "comparison": notes.comparison_notes(words, results, stock),
         "diagnostics": notes.jitter_notes(words, results, stock),
-        "closed_loop": notes.closed_loop_notes(
-            words, results, stock, float(loop["objective_probability"])
-        ),
+        "closed_loop": notes.closed_loop_notes(words, results, stock, objective_probability),
     }
     sections = []
     for name, table_names in SECTIONS.items():

@@ -28,6 +28,7 @@ def run(job: Job) -> None:
         json.loads((job.input("prepared") / "problems.json").read_bytes()),
         job.settings["config"],
         job.settings["lineage"],
+        job.settings["objective_probability"],
     )
     (job.output / "report.html").write_bytes(page.encode())
     (job.output / "results.xlsx").write_bytes(workbook_bytes(words, frames))

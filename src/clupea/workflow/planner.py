@@ -89,6 +89,9 @@ def add_results(plan: Plan, config: Config, stages: set[str], prepared: Task, fo
             "language": config.language,
             "config": portable_config(config),
             "lineage": _lineage(assessed),
+            "objective_probability": {
+                stock.stock: stock.settings.closed_loop.objective_probability for stock in stocks
+            },
         }
         plan.add("report", ("write_report", "all"), settings=settings, inputs=named | figures)
 
