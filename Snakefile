@@ -4,7 +4,7 @@ from clupea.workflow.snakefile import COMMAND, Assessment, growing, log, receipt
 configfile: workflow.basedir + "/config/config.yaml"
 
 
-assessment = Assessment(config, workflow)
+assessment = Assessment(workflow)
 
 
 wildcard_constraints:

@@ -75,6 +75,33 @@ def test_a_later_file_changes_keys_but_replaces_maps(tmp_path):
         assert (settings.hcam.m_step_sd, settings.hcam.dive_sd) == (0.05, 0.05)
 
 
+@pytest.mark.parametrize(
+    "later",
+    ["control_rule:", "per_stock:", "per_stock: {SOG: }", "per_stock: {SOG: {control_rule: }}"],
+)
+def test_an_empty_section_in_a_later_file_changes_nothing(tmp_path, later):
+    (tmp_path / "config.yaml").write_text(
+        "raw_data: here\ncontrol_rule: {harvest_rate: 0.1}\n"
+        "per_stock: {SOG: {control_rule: {harvest_rate: 0.05}}}"
+    )
+    (tmp_path / "more.yaml").write_text(later)
+    config = parse_config(configured_values(tmp_path, tmp_path / "more.yaml"))
+    assert stock_config(config, "PRD").control_rule.harvest_rate == 0.1
+    assert stock_config(config, "SOG").control_rule.harvest_rate == 0.05
+
+
+def test_a_later_file_may_change_or_drop_an_optional_prior(tmp_path):
+    prior = {"mean": -0.5, "sd": 0.3}
+    priors = {"surface_log_q_prior": prior, "dive_log_q_prior": prior}
+    (tmp_path / "config.yaml").write_text(json.dumps({"raw_data": "here", "sca_am2": priors}))
+    (tmp_path / "more.yaml").write_text(
+        "sca_am2: {surface_log_q_prior: {sd: 0.1}, dive_log_q_prior: null}"
+    )
+    settings = parse_config(configured_values(tmp_path, tmp_path / "more.yaml")).sca_am2
+    assert settings.surface_log_q_prior.model_dump() == {"mean": -0.5, "sd": 0.1}
+    assert settings.dive_log_q_prior is None
+
+
 def test_a_stock_may_leave_the_runs_rule_for_another():
     config = parse_config(
         {

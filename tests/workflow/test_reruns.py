@@ -3,6 +3,8 @@
 import os
 import shutil
 
+import pytest
+
 from clupea.provenance.hashing import folder_sha256
 from tests.outside_data import ROOT
 from tests.running import (
@@ -162,6 +164,22 @@ def test_edits_to_the_code_and_new_libraries(project, tmp_path):
 def test_snakemake_alone_means_the_target_all(project):
     arguments = ("--snakefile", ROOT / "Snakefile", "--configfile", "config.yaml", "--dry-run")
     assert "write_report" in command("snakemake", *arguments, cwd=project).output
+
+
+def test_snakemake_lays_config_files_over_each_other_as_clupea_run_does(project):
+    write_config(
+        project,
+        **BASE_SETTINGS,
+        control_rule={"kind": "fixed_rate", "harvest_rate": 0.07},
+        weights={"no_such_model": 1},
+    )
+    (project / "later.yaml").write_text("control_rule:\nweights: {hcam: 1}\nresults: unused\n")
+    arguments = ("--snakefile", ROOT / "Snakefile", "--configfile", "config.yaml", "later.yaml")
+    command("snakemake", "advice", *arguments, "--config", "results=results", cwd=project)
+    advice = [r for r in read_table(project / "results" / "advice.csv") if r["selected"] == "true"]
+    assert [row["model"] for row in advice] == ["weighted", "weighted"]
+    for row in advice:
+        assert float(row["harvest_t"]) == pytest.approx(0.07 * float(row["forecast_t"]), abs=1)
 
 
 def test_a_dry_run_lists_the_work_and_changes_nothing(project):

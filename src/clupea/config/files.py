@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from yaml.reader import ReaderError
 
 from clupea.config.keys import Config
+from clupea.config.parsing import section_changed
 from clupea.errors import ClupeaError
 from clupea.resources import BUNDLE
 
@@ -59,16 +60,24 @@ def read_config_file(path: Path) -> dict[str, Any]:
 
 def merge(base: Any, changes: Any, section: type[BaseModel] = Config) -> Any:
     """Sections key by key. A map is replaced whole: two files' `weights` must not be pooled."""
+    if changes is None:
+        return base
     if not (isinstance(base, Mapping) and isinstance(changes, Mapping)):
         return changes
     merged = {**base, **changes}
     for key in base.keys() & changes.keys() & section.model_fields.keys():
-        old, new, default = base[key], changes[key], section.model_fields[key].default
-        if isinstance(default, BaseModel):
-            merged[key] = merge(old, new, type(default))
-        elif key == "per_stock" and isinstance(old, Mapping) and isinstance(new, Mapping):
-            merged[key] = {**old, **{name: merge(old.get(name), new[name]) for name in new}}
+        old, new = base[key], changes[key]
+        if key == "per_stock":
+            merged[key] = _merge_stocks(old, new)
+        elif inner := section_changed(section, key, new):
+            merged[key] = merge(old, new, inner)
     return merged
+
+
+def _merge_stocks(old: Any, new: Any) -> Any:
+    if isinstance(old, Mapping) and isinstance(new, Mapping):
+        return {**old, **{name: merge(old.get(name), new[name]) for name in new}}
+    return old if new is None else new
 
 
 def configured_values(base: Path, configfile: Path | None) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
+from types import NoneType
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -30,6 +31,18 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     return f"Did you mean `{close[0]}`?" if close else f"Allowed: {', '.join(choices)}."
 
 
+def section_changed(kind: type[BaseModel], key: str, change: Any) -> type[BaseModel] | None:
+    """The section that `change` lies over key by key, if it does not replace the value whole.
+
+    Null leaves a section as it is, unless the section is one that null turns off."""
+    annotation = kind.model_fields[key].annotation
+    if NoneType in get_args(annotation):
+        annotation = None if change is None else get_args(annotation)[0]
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return None
+
+
 def _overlay(kind: type[BaseModel], base: BaseModel, changes: Any) -> Any:
     """A section keeps the keys that are not changed. Lists and maps are replaced whole."""
     if changes is None:
@@ -39,10 +52,8 @@ def _overlay(kind: type[BaseModel], base: BaseModel, changes: Any) -> Any:
     merged = {name: getattr(base, name) for name in kind.model_fields if hasattr(base, name)}
     for name, change in changes.items():
         current = merged.get(name)
-        if isinstance(current, BaseModel):
-            optional = type(None) in get_args(kind.model_fields[name].annotation)
-            if change is not None or not optional:
-                change = _overlay(type(current), current, change)
+        if isinstance(current, BaseModel) and section_changed(kind, name, change):
+            change = _overlay(type(current), current, change)
         merged[name] = change
     return merged
 

@@ -3,13 +3,13 @@
 import os
 import shlex
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, reduce
 from pathlib import Path
 from typing import Any, NoReturn
 
-from clupea.config.files import read_config_file
+from clupea.config.files import merge, read_config_file
 from clupea.errors import ClupeaError
 from clupea.workflow.environment import BASE_VARIABLE, complain, explain_os_error
 from clupea.workflow.outcome import report_failure, report_outcome
@@ -36,17 +36,24 @@ class Assessment:
     """On a cluster node Snakemake reads the Snakefile again to run one job. That job's inputs are
     finished and its orders written, so nothing is planned there."""
 
-    def __init__(self, config: Mapping[str, Any], workflow: Any) -> None:
-        self._config, self._workflow = config, workflow
+    def __init__(self, workflow: Any) -> None:
+        self._workflow = workflow
 
     @cached_property
     def _run(self) -> Run:
         """Made late, because Snakemake tells the targets only after it has read the Snakefile."""
         asked = self._workflow.dag_settings.targets
         targets = [target for target in TARGET_STAGES if target in asked] or ["all"]
-        for path in self._workflow.configfiles:
-            read_config_file(Path(path))  # for the faults that Snakemake's reader lets pass
-        return Run(self._config, targets, Path(os.environ.get(BASE_VARIABLE) or Path.cwd()))
+        return Run(self._values(), targets, Path(os.environ.get(BASE_VARIABLE) or Path.cwd()))
+
+    def _values(self) -> Any:
+        """Snakemake's own `config` lets a repeated key pass, and pools two files' `weights`."""
+        given = self._workflow.config_settings
+        # It lists the Snakefile's config file after those of the command line.
+        own = self._workflow.configfiles[len(given.configfiles) :]
+        paths = [*([] if given.replace_workflow_config else own), *given.configfiles]
+        layers = [read_config_file(Path(path)) for path in paths]
+        return reduce(merge, [*layers, dict(given.config or {})], {})
 
     def results(self, checkpoints: Any) -> Callable[[Any], list[str]]:
         """The input function of every target."""
