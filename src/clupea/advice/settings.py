@@ -54,7 +54,9 @@ class ProjectionSettings(Settings):
         None, max_length=200, description="Default: round steps from 0 to about 30% of the run."
     )
     gear_shares: dict[Literal["other", "roe_seine", "roe_gillnet"], Tonnes] | None = Field(
-        None, description="Split of the catch. Default: that of the last 20 years with catch."
+        None,
+        description="Split of the catch in the decision table; the closed loop does not use it. "
+        "Default: that of the last 20 years with catch.",
     )
     recent_years: int = Field(5, ge=1, description="Years over which M and weights are averaged.")
 
