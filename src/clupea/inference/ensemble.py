@@ -50,27 +50,27 @@ class Ensemble:
         _, points, gradients = self._evaluate(self._state.coords)
         acceptance = float(np.exp(-np.maximum(self._energy_error, 0)).mean())
         diverged = self._energy_error > DIVERGENT_ENERGY
-        return Move(points, gradients, diverged, acceptance, self.count * (self._leapfrogs + 4))
+        return Move(points, gradients, diverged, acceptance, self._leapfrogs + 3 * self.count)
 
     def _evaluate(self, positions: Floats) -> tuple[Floats, Floats, Floats]:
         return _potentials(*self._target, self._frame, np.ascontiguousarray(positions))
 
     def _propose(self, positions: Floats, random: np.random.RandomState) -> tuple[Floats, Floats]:
         length = random.uniform(*TRAJECTORY_LENGTH)
-        self._leapfrogs = min(math.ceil(length / self._step), MAX_LEAPFROGS)
-        energy, _, gradients = self._evaluate(positions)
-        proposed, momenta = positions.copy(), random.standard_normal(positions.shape)
-        kinetic_before = 0.5 * (momenta**2).sum(axis=1)
-        lost = np.zeros(self.count, dtype=bool)
-        for leapfrog in range(self._leapfrogs):
-            momenta -= (self._step if leapfrog else 0.5 * self._step) * gradients
-            proposed += self._step * momenta
-            end_energy, _, gradients = self._evaluate(proposed)
-            lost |= ~(np.isfinite(end_energy) & np.isfinite(gradients).all(axis=1))
-            proposed[lost], momenta[lost], gradients[lost] = positions[lost], 0, 0
-        momenta -= 0.5 * self._step * gradients
-        kinetic_drop = np.where(lost, -np.inf, kinetic_before - 0.5 * (momenta**2).sum(axis=1))
-        self._energy_error = np.where(lost, np.inf, end_energy - energy - kinetic_drop)
+        leapfrogs = min(math.ceil(length / self._step), MAX_LEAPFROGS)
+        momenta = random.standard_normal(positions.shape)
+        proposed, kinetic_drop = positions.copy(), np.full(self.count, -np.inf)
+        self._energy_error, self._leapfrogs = np.full(self.count, np.inf), 0
+        for walker, momentum in enumerate(momenta):
+            position, kinetic_before = positions[walker].copy(), 0.5 * momentum @ momentum
+            potential_rise, taken = _trajectory(
+                *self._target, self._frame, position, momentum, self._step, leapfrogs
+            )
+            self._leapfrogs += taken
+            if math.isfinite(potential_rise):
+                proposed[walker] = position
+                kinetic_drop[walker] = kinetic_before - 0.5 * momentum @ momentum
+                self._energy_error[walker] = potential_rise - kinetic_drop[walker]
         return proposed, kinetic_drop
 
 
@@ -83,3 +83,31 @@ def _potentials(
     for w in range(len(positions)):
         energy[w] = potential(evaluate, inputs, frame, positions[w], points[w], gradients[w])
     return energy, points, gradients
+
+
+@kernel
+def _trajectory(
+    evaluate: Any,
+    inputs: Any,
+    frame: Frame,
+    position: Floats,
+    momentum: Floats,
+    step: float,
+    leapfrogs: int,
+) -> tuple[float, int]:
+    """Move `position` and `momentum` in place. Returns the rise in potential, which is infinite
+    if the walker left the parameter space, and the leapfrogs taken."""
+    point, gradient = np.empty(position.size), np.empty(position.size)
+    start = energy = potential(evaluate, inputs, frame, position, point, gradient)
+    for taken in range(1, leapfrogs + 1):
+        for i in range(position.size):
+            momentum[i] -= 0.5 * step * gradient[i]
+            position[i] += step * momentum[i]
+        energy = potential(evaluate, inputs, frame, position, point, gradient)
+        squares = 0.0
+        for i in range(position.size):
+            momentum[i] -= 0.5 * step * gradient[i]
+            squares += momentum[i] ** 2
+        if not math.isfinite(energy + squares):
+            return math.inf, taken
+    return energy - start, leapfrogs
