@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist worksteal --durations 15
 
-.PHONY: run setup test lint test-cluster test-release bench validation docs lock
+.PHONY: run setup test lint test-scenarios test-cluster test-release bench validation docs lock
 
 run: setup
 	$(BIN)/clupea run
@@ -16,11 +17,14 @@ $(READY): requirements.lock pyproject.toml
 	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements.lock
 	$(BIN)/pip install --quiet --no-deps --editable .
 	@# Every job is a new process, so bytecode saves seconds each time. A few files are not Python 3.
-	@$(BIN)/python -W ignore -m compileall -qq -j 0 $(VENV)/lib src || true
+	@$(BIN)/python -W ignore -m compileall -qq -j 0 -x 'site-packages/.*/tests/' $(VENV)/lib src || true
 	touch $@
 
 test: setup
-	$(BIN)/pytest --numprocesses 2 --dist worksteal --durations 15
+	$(PYTEST) -m 'not (scenario or cluster or release)'
+
+test-scenarios: setup
+	$(PYTEST) -m scenario
 
 lint: setup
 	$(BIN)/ruff check .

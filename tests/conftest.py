@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -9,6 +10,7 @@ from clupea.workflow.environment import limit_threads
 from tests.running import AWKWARD_STOCK, BC_2009, QUICK, clupea, copy_stocks, write_config
 
 limit_threads()
+gc.set_threshold(200_000)  # as in a job: compiling makes many objects and little garbage
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -18,7 +18,8 @@ pytestmark = pytest.mark.release
 
 
 def call(*command, cwd):
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    dropped = ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
+    environment = {name: value for name, value in os.environ.items() if name not in dropped}
     done = subprocess.run(
         command, cwd=cwd, env=environment, capture_output=True, text=True, check=False
     )
@@ -39,8 +40,10 @@ def test_an_install_gives_advice_and_is_never_written_to(tmp_path, source, model
     python, scripts = os.environ.get("CLUPEA_RELEASE_PYTHON", sys.executable), tmp_path / "env/bin"
     call(python, "-m", "venv", "env", cwd=tmp_path)
     locked = ("--constraint", ROOT / "requirements.lock")
-    call(scripts / "pip", "install", *locked, source(tmp_path), cwd=tmp_path)
+    # pip would spend minutes on the bytecode of library modules that are never imported.
+    call(scripts / "pip", "install", "--no-compile", *locked, source(tmp_path), cwd=tmp_path)
     (package,) = tmp_path.glob("env/lib/*/site-packages/clupea")
+    call(scripts / "python", "-m", "compileall", "-q", package, cwd=tmp_path)
     call("chmod", "-R", "a-w", package, cwd=tmp_path)
     installed = folder_sha256(package)
 

@@ -13,6 +13,8 @@ from clupea import api
 from tests.outside_data import ROOT, outside
 from tests.running import QUICK, clupea, computed, read_table, selected, write_config
 
+pytestmark = pytest.mark.scenario
+
 
 def test_a_new_folder_says_what_it_lacks_and_is_never_overwritten(tmp_path):
     clupea("init", "mine", cwd=tmp_path)

@@ -7,6 +7,8 @@ import signal
 import subprocess
 import time
 
+import pytest
+
 from tests.running import (
     BIN,
     clupea,
@@ -18,6 +20,8 @@ from tests.running import (
     write_table,
 )
 from tests.workflow.conftest import BASE_SETTINGS
+
+pytestmark = pytest.mark.scenario
 
 
 def start(*arguments, cwd, **options):

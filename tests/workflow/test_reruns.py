@@ -20,6 +20,7 @@ from tests.running import (
 )
 from tests.workflow.conftest import BASE_SETTINGS
 
+pytestmark = pytest.mark.scenario
 COSTLY = {"fit", "chain", "retrospective"}
 
 
