@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 PYTEST := $(BIN)/pytest --numprocesses 2 --dist worksteal --durations 15
 
-.PHONY: run setup test lint test-scenarios test-cluster test-release bench validation docs lock
+.PHONY: run setup test lint test-scenarios test-cluster test-wheel test-release bench validation docs lock
 
 run: setup
 	$(BIN)/clupea run
@@ -36,8 +36,11 @@ lint: setup
 test-cluster: setup
 	tests/cluster/with-slurm.sh $(BIN)/pytest -m cluster tests/cluster
 
+test-wheel: setup
+	$(BIN)/pytest -m release -k wheel tests/release
+
 test-release: setup
-	$(BIN)/pytest -m release tests/release
+	$(PYTEST) -m release
 
 bench: setup
 	$(BIN)/python -m benchmarks.speed

@@ -33,7 +33,7 @@ def wheel(folder):
 
 @pytest.mark.parametrize(
     ("source", "model"),
-    [(wheel, "hcam"), (lambda _: f"git+{ROOT.as_uri()}", "escapement")],
+    [(wheel, "escapement"), (lambda _: f"git+{ROOT.as_uri()}", "hcam")],
     ids=["wheel", "git"],
 )
 def test_an_install_gives_advice_and_is_never_written_to(tmp_path, source, model):

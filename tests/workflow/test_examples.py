@@ -13,9 +13,8 @@ from clupea import api
 from tests.outside_data import ROOT, outside
 from tests.running import QUICK, clupea, computed, read_table, selected, write_config
 
-pytestmark = pytest.mark.scenario
 
-
+@pytest.mark.release
 def test_a_new_folder_says_what_it_lacks_and_is_never_overwritten(tmp_path):
     clupea("init", "mine", cwd=tmp_path)
     assert (tmp_path / "mine/raw_data/catch.csv").read_text().startswith("stock,year,gear,tonnes")
@@ -23,6 +22,7 @@ def test_a_new_folder_says_what_it_lacks_and_is_never_overwritten(tmp_path):
     assert "Nothing was fitted" in clupea("run", cwd=tmp_path / "mine", status=1).stderr
 
 
+@pytest.mark.release
 def test_simulated_records_run_to_an_estimate_near_the_truth(tmp_path):
     clupea("init", tmp_path, "--example", "simulated", cwd=tmp_path)
     clupea("run", "fit", cwd=tmp_path)
@@ -38,6 +38,7 @@ def test_simulated_records_run_to_an_estimate_near_the_truth(tmp_path):
         assert abs(errors[-1]) < 0.25
 
 
+@pytest.mark.scenario
 def test_the_shipped_default_closes_three_stocks_and_flags_two(tmp_path):
     """At the size of the real run but for its chains, which only move the medians slightly."""
     clupea("init", tmp_path, "--example", "bc-2009", cwd=tmp_path)
@@ -64,6 +65,7 @@ def check_hindcast_in_relative_units(results):
     assert peel.predicted_index == pytest.approx(catchability * peel.aged_forecast_t, rel=1e-4)
 
 
+@pytest.mark.scenario
 def test_the_1987_assessment_is_advised_by_the_weighted_run(tmp_path):
     extra = ("--config", "bootstrap={replicates: 4, batch_size: 2}")
     options = ("--configfile", "config/bc-1987.yaml", "--stocks", "QCI,WCVI_N")
@@ -83,6 +85,7 @@ def test_the_1987_assessment_is_advised_by_the_weighted_run(tmp_path):
     } == {"4"}
 
 
+@pytest.mark.release
 def test_an_index_past_the_catch_passes_validation_and_stops_a_fit(tmp_path):
     shutil.copytree(outside("external/bc-2011"), tmp_path / "raw", copy_function=shutil.copyfile)
     (tmp_path / "raw").chmod(0o755)
@@ -96,6 +99,7 @@ def test_an_index_past_the_catch_passes_validation_and_stops_a_fit(tmp_path):
     assert selected(tmp_path / "results")["SOG"]["forecast_year"] == "2012"
 
 
+@pytest.mark.scenario
 def test_more_procedures_or_replicates_compute_only_those(project):
     example = yaml.safe_load((ROOT / "config/closed-loop.yaml").read_text())["closed_loop"]
     loop = example | {"scenarios": ["recent_m"], "replicates": 4, "batch_size": 4, "years": 5}
@@ -123,6 +127,7 @@ def test_more_procedures_or_replicates_compute_only_those(project):
     assert float(fished["mean_catch_t"]) > float(unfished["mean_catch_t"]) == 0
 
 
+@pytest.mark.release
 def test_a_workbook_is_traced_by_sheet_and_the_escapement_model_is_bootstrapped(project):
     catch = project / "raw_data" / "catch.csv"
     rows = pd.read_csv(catch)
