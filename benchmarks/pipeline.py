@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.markdown import table, write_part
-from clupea.prepare.stock_data import SURVEYS
+from clupea.stock.data import SURVEYS
 from tests.running import BIN, clupea, read_table, write_config, write_table
 from tests.stocks import simulated_stock
 

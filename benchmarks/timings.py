@@ -17,7 +17,7 @@ from clupea.inference.samplers import sampler_named
 from clupea.inference.settings import ChainSettings
 from clupea.models.interface import Model
 from clupea.models.registry import build_model
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 from tests.stocks import simulated_stock
 
 CHAINS = 4

@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 from clupea.ingest.folder import list_raw_files
 from clupea.prepare.folder import prepare_folder
 from clupea.prepare.settings import DataSettings
-from clupea.prepare.stock_data import GEARS, StockData
+from clupea.stock.data import GEARS, StockData
 
 AGES = np.arange(2, 11)
 WEIGHT_G = np.array([50, 85, 110, 130, 148, 162, 172, 180, 186.0])

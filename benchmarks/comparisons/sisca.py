@@ -4,6 +4,7 @@ from itertools import product
 
 import numpy as np
 
+from clupea.examples.areas import MOVEMENT, simulate_areas
 from clupea.inference.chain import sample_chain
 from clupea.inference.mode import find_mode
 from clupea.inference.samplers import sampler_named
@@ -12,7 +13,6 @@ from clupea.ingest.folder import list_raw_files
 from clupea.models.registry import build_model
 from clupea.prepare.folder import prepare_folder
 from clupea.prepare.settings import DataSettings
-from clupea.simulation.areas import MOVEMENT, simulate_areas
 from tests.outside_data import OUTSIDE_DATA
 
 TABLES = "external/bc-2011"

@@ -25,11 +25,11 @@ from clupea.ingest.folder import list_raw_files
 from clupea.models.interface import Model
 from clupea.models.registry import build_model
 from clupea.prepare.folder import prepare_folder
-from clupea.prepare.stock_data import StockData
 from clupea.provenance.hashing import derive_seed
 from clupea.provenance.published import PublishedRun
 from clupea.results.catalogue import TABLES
 from clupea.steps.database import OFFLINE
+from clupea.stock.data import StockData
 from clupea.validation.listing import problems_text
 from clupea.workflow.inference_data import inference_data, stored_posterior
 

@@ -7,7 +7,7 @@ from clupea.inference.bootstrap import bootstrap
 from clupea.inference.mode import find_mode
 from clupea.models.registry import build_model
 from clupea.models.resampling import resample_observations
-from clupea.prepare.stock_data import AgeSamples
+from clupea.stock.data import AgeSamples
 from tests.stocks import simulated_stock
 
 

@@ -10,7 +10,7 @@ from clupea.errors import CannotFitError
 from clupea.inference.bootstrap import bootstrap
 from clupea.inference.mode import find_mode
 from clupea.models.registry import build_model
-from clupea.prepare.stock_data import GEARS, CatchAtAge, StockData
+from clupea.stock.data import GEARS, CatchAtAge, StockData
 
 YEARS = np.arange(1961, 1986)
 WEIGHT_G = np.array([12.0, 55, 90, 115, 140, 160, 175, 190, 200, 210])

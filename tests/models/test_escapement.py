@@ -11,7 +11,7 @@ from clupea.errors import CannotFitError
 from clupea.inference.bootstrap import bootstrap
 from clupea.inference.mode import find_mode
 from clupea.models.registry import build_model
-from clupea.prepare.stock_data import GEARS, StockData
+from clupea.stock.data import GEARS, StockData
 
 NO_PARAMETERS = np.empty(0)
 

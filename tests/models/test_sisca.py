@@ -7,12 +7,12 @@ from scipy.stats import multivariate_normal
 
 from clupea.advice.year import Conditions, run_year
 from clupea.errors import CannotFitError
+from clupea.examples.areas import MOVEMENT, simulate_areas
 from clupea.models.registry import build_model
 from clupea.models.sisca.age_samples import age_likelihood, arrange_samples
 from clupea.models.sisca.deviations import correlated_normal
 from clupea.models.sisca.observations import observations_of, with_observations
 from clupea.models.sisca.settings import SiscaSettings
-from clupea.simulation.areas import MOVEMENT, simulate_areas
 
 DATA, _ = simulate_areas(5, years=16)
 SEEN = observations_of(DATA)

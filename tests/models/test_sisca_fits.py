@@ -3,6 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from clupea.examples.areas import MOVEMENT, STOCK, simulate_areas
+from clupea.examples.areas_folder import SEED, write_simulated_areas
 from clupea.inference.chain import sample_chain
 from clupea.inference.mode import find_mode
 from clupea.inference.samplers import sampler_named
@@ -11,8 +13,6 @@ from clupea.ingest.folder import list_raw_files
 from clupea.models.registry import build_model
 from clupea.prepare.folder import prepare_folder
 from clupea.prepare.settings import DataSettings
-from clupea.simulation.areas import MOVEMENT, STOCK, simulate_areas
-from clupea.simulation.areas_folder import SEED, write_simulated_areas
 from tests.outside_data import ROOT
 
 SHIPPED = ROOT / "raw_data" / "simulated-areas"

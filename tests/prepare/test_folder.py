@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from clupea.archive import digest_record, load_record
 from clupea.prepare.output import write_prepared
 from clupea.prepare.settings import DataSettings
-from clupea.prepare.stock_data import StockData, fill_weights
+from clupea.stock.data import StockData, fill_weights
 from tests.outside_data import ROOT
 from tests.prepare.folders import AGES, CATCH, INDEX, SLIPS, WEIGHTS, codes, found, prepare
 

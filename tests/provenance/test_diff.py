@@ -1,5 +1,5 @@
+from clupea.examples.records import write_simulated_records
 from clupea.provenance.diff import ROW_NAMES
-from clupea.simulation.records import write_simulated_records
 from tests.prepare.folders import prepare
 
 

@@ -8,7 +8,7 @@ from pytest import approx
 from clupea.prepare.folder import prepare_folder
 from clupea.prepare.iscam_export import iscam_text
 from clupea.prepare.settings import DataSettings
-from clupea.prepare.stock_data import fill_weights
+from clupea.stock.data import fill_weights
 from tests.outside_data import outside
 from tests.prepare.folders import codes, prepare
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from clupea.prepare.stock_data import GEARS, StockData
 from clupea.report.selection import Results
 from clupea.results.frames import frame_of
 from clupea.results.rows import Rows
+from clupea.stock.data import GEARS, StockData
 
 YEARS = np.arange(2001, 2007)
 ADVICE = {

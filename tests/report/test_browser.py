@@ -12,7 +12,7 @@ from clupea.report.tables import SHOWN
 from clupea.report.words import Words
 from clupea.results.catalogue import TEXT, TRUE_OR_FALSE
 from clupea.results.text_cells import read_rows
-from clupea.stocks import file_stem
+from clupea.stock.names import file_stem
 from tests.running import AWKWARD_STOCK, QUICK
 
 LAPTOP, PHONE = {"width": 1366, "height": 700}, {"width": 360, "height": 740}

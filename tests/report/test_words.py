@@ -5,6 +5,7 @@ from string import Formatter
 import pytest
 
 from clupea.advice.caveats import CAVEATS
+from clupea.closed_loop.settings import SCENARIOS, ClosedLoopSettings
 from clupea.diagnostics.settings import OUTSTANDING_CASES
 from clupea.ingest.problems import WARNING_DETAILS
 from clupea.models.registry import MODELS
@@ -13,8 +14,7 @@ from clupea.report.tables import SHOWN
 from clupea.report.words import Words
 from clupea.resources import PACKAGE
 from clupea.results.catalogue import TABLES
-from clupea.simulation.settings import SCENARIOS, ClosedLoopSettings
-from clupea.stocks import STOCK_NAMES
+from clupea.stock.names import STOCK_NAMES
 
 ENGLISH, FRENCH = Words("en"), Words("fr")
 

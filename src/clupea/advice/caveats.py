@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from clupea.models.reconstruction import Reconstruction
-from clupea.prepare.stock_data import DIVE, StockData
+from clupea.stock.data import DIVE, StockData
 
 RECENT_YEARS = 5
 PLAUSIBLE_M = (0.1, 1.25)  # the top is 4 SDs above the mean of the prior in Cleary et al. 2010

@@ -10,7 +10,7 @@ from clupea.advice.control_rules import ControlRule
 from clupea.advice.recruitment import LEVELS, at_level, choose_recruitment
 from clupea.arrays import Floats
 from clupea.models.reconstruction import Reconstruction
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 
 ROE_GEARS = ("roe_seine", "roe_gillnet")
 

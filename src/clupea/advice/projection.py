@@ -10,7 +10,7 @@ from clupea.advice.year import Conditions, run_year, take_catch
 from clupea.arrays import Floats
 from clupea.models.reconstruction import BevertonHolt, Population
 from clupea.models.season import Season
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 
 GEAR_SHARE_YEARS = 20
 DEFAULT_GEAR = "roe_seine"

@@ -11,13 +11,13 @@ from clupea.advice.settings import (
     RecruitmentLevel,
     ReferencePointSettings,
 )
+from clupea.closed_loop.settings import ClosedLoopSettings
 from clupea.diagnostics.settings import DiagnosticSettings, RetrospectiveSettings
 from clupea.inference.settings import BootstrapSettings, PosteriorSettings
 from clupea.models.registry import MODELS
 from clupea.prepare.settings import DataSettings, Year
 from clupea.settings import Settings
-from clupea.simulation.settings import ClosedLoopSettings
-from clupea.stocks import stock_code
+from clupea.stock.names import stock_code
 
 
 def _listed(value: Any) -> Any:

@@ -10,7 +10,7 @@ from clupea.config.rule_keys import check_rule_keys
 from clupea.errors import ClupeaError
 from clupea.models.registry import MODELS
 from clupea.settings import Settings
-from clupea.stocks import stock_code
+from clupea.stock.names import stock_code
 
 DEFAULT_ADVICE_MODEL = "hcam"
 

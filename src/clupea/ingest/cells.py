@@ -15,7 +15,7 @@ from clupea.arrays import Ints
 from clupea.ingest.headers import Header
 from clupea.ingest.limits import MAX_LISTED
 from clupea.ingest.problems import Problem, error, shown, warning
-from clupea.stocks import STOCK_NAMES, stock_code
+from clupea.stock.names import STOCK_NAMES, stock_code
 
 Row = tuple[int, list[Any]]  # its first line, and its cells
 _CHUNK_ROWS = 128  # few enough to stay in cache, and never to wake the garbage collector

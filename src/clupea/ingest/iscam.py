@@ -16,7 +16,7 @@ from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import Part, RawTables, table_frame
 from clupea.ingest.text import text_lines
 from clupea.ingest.values import typed_array
-from clupea.stocks import STOCK_NAMES, stock_code
+from clupea.stock.names import STOCK_NAMES, stock_code
 
 FISHERY_GEARS = {1: "other", 2: "roe_seine", 3: "roe_gillnet"}
 SURVEY_GEARS = {4: "surface", 5: "dive"}

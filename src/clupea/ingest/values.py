@@ -22,7 +22,7 @@ from clupea.ingest.limits import MAX_LISTED
 from clupea.ingest.numbers import CellError, marks_shown, parse_number
 from clupea.ingest.options import ReadOptions
 from clupea.ingest.schema import Column, Schema, plain
-from clupea.stocks import stock_code
+from clupea.stock.names import stock_code
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "null", "n.d.", "s.o.", "s/o"})
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))

@@ -15,7 +15,7 @@ from clupea.models.links import constrain, constrain_back
 from clupea.models.reconstruction import Predictions, Reconstruction, stack
 from clupea.models.resampling import draw_ages, resample_observations
 from clupea.models.season import Season
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 
 
 class Model(ABC):

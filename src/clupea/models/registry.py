@@ -8,7 +8,7 @@ from clupea.settings import Settings
 
 if TYPE_CHECKING:
     from clupea.models.interface import Model
-    from clupea.prepare.stock_data import StockData
+    from clupea.stock.data import StockData
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 from clupea.arrays import Floats, Ints
 from clupea.errors import CannotFitError
 from clupea.models.forecast import RECRUITMENT_AGE
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 
 MIN_YEARS = 10
 MIN_SURVEYS = 5

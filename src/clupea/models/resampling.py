@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from clupea.arrays import Floats
-from clupea.prepare.stock_data import AgeSamples, StockData
+from clupea.stock.data import AgeSamples, StockData
 
 CATCH_SD = 0.05  # the variance of 0.0025 in Haist et al. 1988
 

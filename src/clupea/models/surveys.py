@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from clupea.arrays import Bools, Floats, Ints
-from clupea.prepare.stock_data import SURVEYS, StockData
+from clupea.stock.data import SURVEYS, StockData
 
 
 class Surveys(NamedTuple):

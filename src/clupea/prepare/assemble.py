@@ -11,7 +11,7 @@ from clupea.ingest.iscam import USUAL_INDEX_WEIGHT, usual_maturity
 from clupea.ingest.problems import error
 from clupea.prepare.haist1988 import catch_at_age
 from clupea.prepare.reduction import NO_AREA, Reduction
-from clupea.prepare.stock_data import GEARS, SURVEYS, AgeSamples, AreaData, StockData
+from clupea.stock.data import GEARS, SURVEYS, AgeSamples, AreaData, StockData
 
 DATED_TABLES = ("catch", "spawn_index", "age_composition", "weight_at_age", "spawn_on_kelp")
 

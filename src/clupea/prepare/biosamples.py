@@ -5,7 +5,7 @@ import pandas as pd
 
 from clupea.prepare.ages import within_ages
 from clupea.prepare.reduction import SEASON, Reduction, Source, source, summed
-from clupea.prepare.stock_data import GEARS
+from clupea.stock.data import GEARS
 from clupea.validation.relations import GILLNET_CODE, SEINE_CODE
 
 FIRST_YEAR_OF_REPRESENTATIVE = 2014

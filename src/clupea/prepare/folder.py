@@ -19,9 +19,9 @@ from clupea.prepare.plausibility import findings, missing_catch
 from clupea.prepare.reduction import Reduction, Selection
 from clupea.prepare.settings import DataSettings
 from clupea.prepare.sources import summary_tables
-from clupea.prepare.stock_data import StockData
 from clupea.prepare.tidy_tables import published_tables, source_lines
-from clupea.stocks import STOCK_NAMES, stock_code
+from clupea.stock.data import StockData
+from clupea.stock.names import STOCK_NAMES, stock_code
 from clupea.validation.tables import Validated, validate_tables
 
 

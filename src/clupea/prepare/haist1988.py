@@ -8,7 +8,7 @@ from clupea.ingest.problems import warning
 from clupea.prepare.ages import within_ages
 from clupea.prepare.reduction import NO_AREA, SEASON, Reduction, Source, among, source, summed
 from clupea.prepare.spawns import survey_series
-from clupea.prepare.stock_data import GEARS, CatchAtAge
+from clupea.stock.data import GEARS, CatchAtAge
 
 AGES = np.arange(1, 11, dtype=np.int64)
 _PERCENTS = [f"percent_age_{age}" for age in AGES]

@@ -13,7 +13,7 @@ from clupea.ingest.iscam import (
     USUAL_INDEX_WEIGHT,
     usual_maturity,
 )
-from clupea.prepare.stock_data import SURVEYS, StockData
+from clupea.stock.data import SURVEYS, StockData
 
 _ALLOCATION_YEARS = 20
 _ONE_STOCK = (1, 1, 0)  # area, group, and both sexes together

@@ -7,7 +7,7 @@ import pandas as pd
 from clupea.ingest.problems import Problem, error, shown, warning
 from clupea.prepare.assemble import DATED_TABLES
 from clupea.prepare.reduction import Reduction
-from clupea.stocks import STOCK_NAMES
+from clupea.stock.names import STOCK_NAMES
 
 _LEAST_YEARS = 3
 

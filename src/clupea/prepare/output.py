@@ -14,7 +14,7 @@ from clupea.archive import digest_record, save_record
 from clupea.prepare.folder import Prepared
 from clupea.prepare.iscam_export import can_export, iscam_text
 from clupea.prepare.tidy_tables import input_table
-from clupea.stocks import file_stem
+from clupea.stock.names import file_stem
 from clupea.validation.listing import problems_text, validation_page
 
 

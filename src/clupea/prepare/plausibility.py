@@ -9,7 +9,7 @@ import pandas as pd
 
 from clupea.arrays import Bools, Floats, Ints
 from clupea.ingest.problems import Problem, warning, year_spans
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 
 LEAST_FISH = 20
 INDEX_JUMP = 10

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from clupea.settings import Settings
-from clupea.stocks import stock_code
+from clupea.stock.names import stock_code
 
 Year = Annotated[int, Field(ge=1900, le=2100)]
 Section = Annotated[int, Field(ge=0, le=999)]

@@ -10,7 +10,7 @@ from clupea.errors import ClupeaError
 from clupea.ingest.problems import file_and_sheet
 from clupea.provenance.published import PublishedRun
 from clupea.provenance.task import Task
-from clupea.stocks import stock_code
+from clupea.stock.names import stock_code
 
 
 def lineage_lines(run: PublishedRun, name: str | None) -> Iterator[str]:

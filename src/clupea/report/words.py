@@ -8,6 +8,7 @@ from importlib.resources import files
 from typing import Any
 
 MISSING = "\N{EN DASH}"
+_PARTS = ("", "-inputs")
 
 
 class Words:
@@ -15,8 +16,10 @@ class Words:
 
     def __init__(self, language: str) -> None:
         self.language = language
-        catalogue = files("clupea.report") / "strings" / f"{language}.toml"
-        self.strings = dict(_flattened(tomllib.loads(catalogue.read_text(encoding="utf-8"))))
+        self.strings: dict[str, Any] = {}
+        for part in _PARTS:
+            catalogue = files("clupea.report") / "strings" / f"{language}{part}.toml"
+            self.strings |= _flattened(tomllib.loads(catalogue.read_text(encoding="utf-8")))
         self._marks = str.maketrans(
             {",": self("number.thousands"), ".": self("number.decimal"), "-": "\N{MINUS SIGN}"}
         )

@@ -1,7 +1,7 @@
 """The names of a reconstruction's areas in the result tables."""
 
 from clupea.models.reconstruction import Population
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 
 
 def area_names(data: StockData, population: Population) -> tuple[str, ...]:

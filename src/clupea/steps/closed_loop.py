@@ -3,10 +3,10 @@
 from contextlib import suppress
 
 from clupea.archive import save_record
+from clupea.closed_loop.batch import run_batch
+from clupea.closed_loop.settings import ClosedLoopSettings, Procedure
 from clupea.errors import CannotFitError
 from clupea.models.registry import build_model
-from clupea.simulation.closed_loop import run_batch
-from clupea.simulation.settings import ClosedLoopSettings, Procedure
 from clupea.steps.job import Job
 from clupea.steps.stored_fit import StoredFit
 

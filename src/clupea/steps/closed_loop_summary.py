@@ -3,11 +3,11 @@
 from itertools import groupby
 
 from clupea.archive import load_record
+from clupea.closed_loop.batch import Trajectories
+from clupea.closed_loop.performance import envelope_rows, performance_rows
+from clupea.closed_loop.settings import ClosedLoopSettings
 from clupea.models.reconstruction import concatenate
 from clupea.results.rows import Rows
-from clupea.simulation.closed_loop import Trajectories
-from clupea.simulation.performance import envelope_rows, performance_rows
-from clupea.simulation.settings import ClosedLoopSettings
 from clupea.steps.areas import area_names
 from clupea.steps.job import Job
 from clupea.steps.stored_fit import StoredFit

@@ -9,11 +9,11 @@ import numpy as np
 from clupea.arrays import Floats
 from clupea.diagnostics.residuals import index_residuals, pearson_residuals, runs_test
 from clupea.models.reconstruction import Reconstruction
-from clupea.prepare.stock_data import SURVEYS, StockData
 from clupea.results.rows import Rows, interval
 from clupea.steps.areas import area_names
 from clupea.steps.job import Job
 from clupea.steps.stored_fit import StoredFit
+from clupea.stock.data import SURVEYS, StockData
 
 CURVE_POINTS = 50
 

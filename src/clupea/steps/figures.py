@@ -10,7 +10,7 @@ from clupea.report.selection import Results
 from clupea.report.words import Words
 from clupea.results.frames import collect_frames
 from clupea.steps.job import Job
-from clupea.stocks import file_stem
+from clupea.stock.names import file_stem
 
 
 def run(job: Job) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 
 from clupea.archive import load_record
 from clupea.errors import CannotFitError
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from clupea.advice.status import dynamic_unfished_biomass, probability_below
 from clupea.arrays import Floats
 from clupea.models.reconstruction import Reconstruction
 from clupea.models.season import Season
-from clupea.prepare.stock_data import SURVEYS, StockData
 from clupea.results.rows import Rows, interval
 from clupea.steps.job import Job
 from clupea.steps.stored_fit import StoredFit
+from clupea.stock.data import SURVEYS, StockData
 
 EQUILIBRIUM_GEAR = "roe_seine"
 B_MSY_SHARES = (0.4, 0.8)

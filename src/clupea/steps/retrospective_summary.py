@@ -10,10 +10,10 @@ from clupea.diagnostics.retrospective import (
     relative_errors,
     scaled_error,
 )
-from clupea.prepare.stock_data import StockData
 from clupea.results.rows import Rows, interval
 from clupea.steps.job import Job
 from clupea.steps.stored_fit import StoredFit
+from clupea.stock.data import StockData
 
 
 def run(job: Job) -> None:

@@ -11,7 +11,7 @@ from clupea.inference.posterior import Parameters, headline_quantities
 from clupea.models.reconstruction import Reconstruction
 from clupea.provenance.published import PublishedRun
 from clupea.steps.stored_fit import PARAMETERS_FILE, STACK_FILE
-from clupea.stocks import stock_code
+from clupea.stock.names import stock_code
 
 
 def inference_data(parameters: Parameters, draws: Reconstruction) -> Any:

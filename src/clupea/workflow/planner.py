@@ -12,7 +12,7 @@ from clupea.config.resolve import stock_config
 from clupea.errors import ClupeaError
 from clupea.provenance.files import read_json
 from clupea.provenance.task import Task
-from clupea.stocks import STOCK_NAMES
+from clupea.stock.names import STOCK_NAMES
 from clupea.workflow.plan import TARGET_STAGES, Plan
 from clupea.workflow.stages import add_stages
 from clupea.workflow.stock_tasks import StockTasks

@@ -8,9 +8,9 @@ from pathlib import Path
 from clupea.config.files import DEFAULT_CONFIG, PROJECT_CONFIG
 from clupea.config.parsing import suggestion
 from clupea.errors import ClupeaError
+from clupea.examples.records import write_simulated_records
 from clupea.ingest.templates import write_templates
 from clupea.resources import BUNDLE
-from clupea.simulation.records import write_simulated_records
 
 SIMULATED = "simulated"
 SHIPPED_CONFIGS = {

@@ -2,10 +2,10 @@
 
 from itertools import product
 
+from clupea.closed_loop.settings import NOT_IN_A_BATCH
 from clupea.config.resolve import advising_models, sensitivity_settings, usable_weights
 from clupea.models.registry import MODELS
 from clupea.provenance.task import Task
-from clupea.simulation.settings import NOT_IN_A_BATCH
 from clupea.workflow.plan import batches
 from clupea.workflow.stock_tasks import StockTasks
 

@@ -15,7 +15,7 @@ from clupea.models.registry import MODELS
 from clupea.provenance.hashing import derive_seed
 from clupea.provenance.task import DataSource, Task
 from clupea.settings import Settings
-from clupea.stocks import file_stem
+from clupea.stock.names import file_stem
 from clupea.workflow.plan import Cut, Plan, batches
 
 

@@ -28,7 +28,7 @@ from clupea.models.recruitment_span import within_span
 from clupea.models.requirements import require_enough_data
 from clupea.models.resampling import draw_ages, proportions
 from clupea.models.surveys import Surveys, arrange_surveys, catchability
-from clupea.prepare.stock_data import DIVE, GILLNET, SURVEYS, StockData
+from clupea.stock.data import DIVE, GILLNET, SURVEYS, StockData
 
 MIN_CATCH_YEARS = 3
 

@@ -12,7 +12,7 @@ import numpy as np
 from clupea.arrays import Floats, Ints
 from clupea.models.age1987.settings import Age1987Settings
 from clupea.models.resampling import proportions
-from clupea.prepare.stock_data import SURVEYS, StockData
+from clupea.stock.data import SURVEYS, StockData
 
 RELATIVE = len(SURVEYS)  # the series of the relative index, after those of the two surveys
 MILLION = 1e6

@@ -8,7 +8,7 @@ from clupea.arrays import Floats
 from clupea.models.age1987.priors import LOG_PEAK_PRIOR, STEP_PRIOR
 from clupea.models.age1987.schedules import CONSTANT_AGES, GILLNET_AGES
 from clupea.models.layout import Block, Layout
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 
 REFERENCE_AGE = 6  # gillnet selectivity and F are confounded, so one age is held at 1
 _START_LOG_GILLNET = (-5.0, -3.0, -1.5, -0.5, 0.0, 0.0)

@@ -14,7 +14,7 @@ from clupea.models.reconstruction import Forecast, Predictions, Reconstruction
 from clupea.models.recruitment_span import within_span
 from clupea.models.requirements import require_plausible_catch
 from clupea.models.resampling import proportions
-from clupea.prepare.stock_data import GILLNET, SURVEYS, StockData
+from clupea.stock.data import GILLNET, SURVEYS, StockData
 
 INDEX_SD = math.sqrt(0.05)  # only for resampling (Haist et al. 1988, section 3.2)
 

@@ -20,7 +20,7 @@ from clupea.models.resampling import proportions
 from clupea.models.season import Season
 from clupea.models.single_area import describe_single_area
 from clupea.models.surveys import arrange_surveys, catchability
-from clupea.prepare.stock_data import GILLNET, StockData
+from clupea.stock.data import GILLNET, StockData
 
 CONDITIONAL_Q = np.array([True, False])  # the dive index is absolute
 _ALWAYS_SELECTED = 1e6  # a relative weight at which any logistic curve is 1

@@ -26,7 +26,7 @@ from clupea.models.pieces.recruitment import recruitment_likelihood
 from clupea.models.pieces.selectivity import logistic_curves, logistic_curves_back
 from clupea.models.pieces.spawn_index import index_likelihood
 from clupea.models.surveys import Surveys
-from clupea.prepare.stock_data import SURFACE
+from clupea.stock.data import SURFACE
 
 LOG_R0, LOG_STEEPNESS, MEAN_M, LOG_INITIAL_F, MIDPOINTS = range(5)
 COMPONENTS = ("index_surface", "index_dive", "recruitment", "m_steps", "priors", "high_f_prior")

@@ -8,7 +8,7 @@ import numpy as np
 from clupea.arrays import Bools, Floats
 from clupea.models.hcam.settings import HcamSettings
 from clupea.models.layout import Block, Layout
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 
 STEEPNESS_BOUNDS = (0.2, 0.99)
 MEAN_M_BOUNDS = (0.0, 2.0)

@@ -23,7 +23,7 @@ from clupea.models.sca.state import LOG_R0, PRECISION, RHO, STEEPNESS, Inputs, S
 from clupea.models.season import Season
 from clupea.models.single_area import describe_single_area
 from clupea.models.surveys import arrange_surveys, catchability
-from clupea.prepare.stock_data import DIVE, StockData
+from clupea.stock.data import DIVE, StockData
 
 CONDITIONAL_Q = np.array([True, True])
 RECENT_WEIGHT_YEARS = 5

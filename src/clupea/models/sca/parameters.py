@@ -14,7 +14,7 @@ from clupea.models.sca.mortality import spline_mortality
 from clupea.models.sca.objective import LOG_LEVEL_BOUNDS, RHO_BOUNDS, STEEPNESS_BOUNDS
 from clupea.models.sca.settings import ScaSettings
 from clupea.models.sca.state import Inputs, shear
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 
 PRECISION_BOUNDS = (0.01, 5.0)
 LARGEST_F = math.exp(3)

@@ -26,7 +26,7 @@ from clupea.models.sisca.season import arrange_fisheries, sisca_season
 from clupea.models.sisca.settings import SiscaSettings
 from clupea.models.sisca.state import Inputs, State, forward
 from clupea.models.surveys import Surveys, arrange_surveys, catchability
-from clupea.prepare.stock_data import SURFACE, SURVEYS, StockData
+from clupea.stock.data import SURFACE, SURVEYS, StockData
 
 CONDITIONAL_Q = np.arange(len(SURVEYS)) == SURFACE
 

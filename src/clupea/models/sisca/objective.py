@@ -33,7 +33,7 @@ from clupea.models.sisca.state import (
     forward,
     forward_back,
 )
-from clupea.prepare.stock_data import SURFACE
+from clupea.stock.data import SURFACE
 
 COMPONENTS = ("index_surface", "index_dive", "recruitment", "m_steps", "priors", "catch_shortfall")
 RECRUITMENT, M_STEPS, PRIORS, SHORTFALL, AGES = range(2, 7)

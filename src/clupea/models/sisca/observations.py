@@ -7,7 +7,7 @@ import numpy as np
 from clupea.arrays import Floats
 from clupea.errors import CannotFitError
 from clupea.models.requirements import MIN_AGE_SAMPLES, MIN_SURVEYS
-from clupea.prepare.stock_data import AreaData, StockData
+from clupea.stock.data import AreaData, StockData
 
 MAX_AREAS = 8  # the Hessian and the samplers' metric grow with the square of this
 

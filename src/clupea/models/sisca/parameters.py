@@ -15,7 +15,7 @@ from clupea.models.season import Season
 from clupea.models.sisca.observations import Observations
 from clupea.models.sisca.settings import SiscaSettings
 from clupea.models.sisca.state import Priors
-from clupea.prepare.stock_data import SURVEYS, StockData
+from clupea.stock.data import SURVEYS, StockData
 
 
 def sisca_priors(gears: tuple[str, ...], areas: int, settings: SiscaSettings) -> Priors:

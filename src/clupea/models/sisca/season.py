@@ -14,7 +14,7 @@ from clupea.models.season import Season
 from clupea.models.sisca.dynamics import Fisheries
 from clupea.models.sisca.observations import Observations
 from clupea.models.sisca.settings import SiscaSettings
-from clupea.prepare.stock_data import StockData
+from clupea.stock.data import StockData
 
 # K.1 and table 1: eggs per gram of mature female, the share of females, and product per egg.
 EGGS_PER_G, FEMALE_SHARE, PRODUCT_G_PER_EGG = 200, 0.5, 0.002

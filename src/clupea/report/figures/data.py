@@ -7,10 +7,10 @@ import pandas as pd
 from matplotlib import colormaps
 
 from clupea.ingest.problems import shown
-from clupea.prepare.stock_data import SURVEYS
 from clupea.report.figures import marks, palette
 from clupea.report.figures.sheet import Sheet
 from clupea.report.figures.view import KILO, StockView
+from clupea.stock.data import SURVEYS
 
 FULL_BUBBLE_PT = 10
 

@@ -5,11 +5,11 @@ from statistics import NormalDist
 
 import numpy as np
 
-from clupea.prepare.stock_data import SURVEYS
 from clupea.report.figures import marks, palette
 from clupea.report.figures.sheet import Sheet
 from clupea.report.figures.view import StockView
 from clupea.report.selection import split
+from clupea.stock.data import SURVEYS
 
 UNIT_RESIDUAL_PT, LARGEST_RESIDUAL = 3.6, 8
 QUANTILE_POINTS = 200

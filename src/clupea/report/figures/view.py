@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from clupea.prepare.stock_data import StockData
 from clupea.report.selection import Results
 from clupea.report.words import Words
+from clupea.stock.data import StockData
 
 KILO = 1000
 

@@ -10,15 +10,15 @@ from clupea.advice.control_rules import ControlRule
 from clupea.advice.harvest import advise, outlook_of, roe_catch_t
 from clupea.advice.year import Year
 from clupea.arrays import Floats, Ints
+from clupea.closed_loop.estimates import Decision
+from clupea.closed_loop.operating_model import AGES, latest_survey, stream
 from clupea.errors import CannotFitError, ClupeaError
 from clupea.inference.bootstrap import refit
 from clupea.inference.mode import find_mode
 from clupea.models.interface import Model
 from clupea.models.registry import MODELS, build_model
 from clupea.models.resampling import proportions
-from clupea.prepare.stock_data import AreaData, StockData
-from clupea.simulation.estimates import Decision
-from clupea.simulation.operating_model import AGES, latest_survey, stream
+from clupea.stock.data import AreaData, StockData
 
 TEST_FISHERY_GEAR = "roe_seine"  # sampled even when the fishery is closed
 

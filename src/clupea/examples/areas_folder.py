@@ -1,6 +1,6 @@
 """Writes the simulated three-area stock as the standard tables.
 
-python -m clupea.simulation.areas_folder raw_data/simulated-areas
+python -m clupea.examples.areas_folder raw_data/simulated-areas
 """
 
 import argparse
@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 
 from clupea.arrays import Floats
+from clupea.examples import areas as simulated
+from clupea.examples.areas import AreaTruth, simulate_areas
 from clupea.models.sisca.observations import observations_of
-from clupea.prepare.stock_data import SURVEYS
-from clupea.simulation import areas as simulated
-from clupea.simulation.areas import AreaTruth, simulate_areas
+from clupea.stock.data import SURVEYS
 
 SEED = 1
 
@@ -57,7 +57,7 @@ def _readme(years: list[int], truth: AreaTruth) -> str:
 Every value in this folder is simulated. The stock {simulated.STOCK} does not exist.
 To write it again:
 
-    python -m clupea.simulation.areas_folder raw_data/simulated-areas
+    python -m clupea.examples.areas_folder raw_data/simulated-areas
 
 The population follows the defaults of `sisca`, without movement. The index, the roe fisheries and
 spawn on kelp are by area. The `other` fishery and its ages have no area, so they are mixed-stock.

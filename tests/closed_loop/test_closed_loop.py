@@ -10,7 +10,12 @@ from scipy.optimize import brentq
 from clupea.advice.control_rules import control_rule
 from clupea.advice.harvest import advise, outlook_of, roe_catch_t
 from clupea.archive import digest_record, load_record, save_record
+from clupea.closed_loop import refits
+from clupea.closed_loop.batch import Trajectories, run_batch
+from clupea.closed_loop.performance import envelope_rows, performance_rows
+from clupea.closed_loop.settings import SCENARIOS, ClosedLoopSettings, Procedure
 from clupea.errors import ClupeaError
+from clupea.examples.areas import simulate_areas
 from clupea.inference.mode import find_mode
 from clupea.models.reconstruction import (
     BevertonHolt,
@@ -23,11 +28,6 @@ from clupea.models.reconstruction import (
 )
 from clupea.models.registry import build_model
 from clupea.models.season import Season
-from clupea.simulation import refits
-from clupea.simulation.areas import simulate_areas
-from clupea.simulation.closed_loop import Trajectories, run_batch
-from clupea.simulation.performance import envelope_rows, performance_rows
-from clupea.simulation.settings import SCENARIOS, ClosedLoopSettings, Procedure
 
 DATA, _ = simulate_areas(3, years=22)
 DEFAULTS = ClosedLoopSettings()
@@ -264,6 +264,6 @@ def test_performance_and_envelopes_by_hand():
 
 
 def test_the_loop_imports_nothing_heavy():
-    script = "import sys, clupea.simulation.performance; print(*sys.modules)"
+    script = "import sys, clupea.closed_loop.performance; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"numba", "scipy", "pandas"} & set(modules)

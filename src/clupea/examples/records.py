@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from clupea.errors import ClupeaError
+from clupea.examples import population as truth
+from clupea.examples.population import AGES, Population, simulate_population
+from clupea.examples.records_survey import STOCK, SURFACE_Q, Row, survey_tables
 from clupea.ingest.schema import load_schemas
-from clupea.simulation import population as truth
-from clupea.simulation.population import AGES, Population, simulate_population
-from clupea.simulation.records_survey import STOCK, SURFACE_Q, Row, survey_tables
 
 FIRST_YEAR = 1976
 # By gear: DFO's gear code, disposal code and source code, and the month of the fishery.

@@ -9,7 +9,7 @@ import numpy as np
 
 from clupea.arrays import Floats
 from clupea.models.resampling import proportions
-from clupea.prepare.stock_data import DIVE, GEARS, SURFACE, AreaData, StockData
+from clupea.stock.data import DIVE, GEARS, SURFACE, AreaData, StockData
 
 STOCK, NAMES = "SIMAREAS", ("Middle", "North", "South")
 FIRST_YEAR, FIRST_DIVE_YEAR = 1978, 1988

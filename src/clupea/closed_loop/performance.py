@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from clupea.arrays import Floats
-from clupea.simulation.closed_loop import Trajectories
-from clupea.simulation.settings import ClosedLoopSettings
+from clupea.closed_loop.batch import Trajectories
+from clupea.closed_loop.settings import ClosedLoopSettings
 
 WHOLE_STOCK = ""
 QUANTILES = (0.05, 0.5, 0.95)

@@ -8,9 +8,9 @@ import numpy as np
 from clupea.advice.control_rules import ControlRule
 from clupea.advice.year import Year
 from clupea.arrays import Bools, Floats
+from clupea.closed_loop.operating_model import OperatingModel, latest_survey
 from clupea.models.reconstruction import Reconstruction
-from clupea.prepare.stock_data import StockData
-from clupea.simulation.operating_model import OperatingModel, latest_survey
+from clupea.stock.data import StockData
 
 
 @dataclass(frozen=True)

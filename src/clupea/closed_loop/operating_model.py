@@ -7,11 +7,11 @@ import numpy as np
 from clupea.advice.projection import gear_shares, recruitment_errors
 from clupea.advice.year import Conditions, Year, run_year, take_catch
 from clupea.arrays import Floats, Ints
+from clupea.closed_loop.settings import SCENARIOS, ClosedLoopSettings
 from clupea.errors import ClupeaError
 from clupea.models.reconstruction import Reconstruction, select
 from clupea.models.season import Season
-from clupea.prepare.stock_data import StockData
-from clupea.simulation.settings import SCENARIOS, ClosedLoopSettings
+from clupea.stock.data import StockData
 
 DRAW, RECRUITS, MORTALITY, INDEX, AGES = range(5)
 MIN_RESIDUALS = 5  # fewer in the latest survey, and both surveys set the index's SD

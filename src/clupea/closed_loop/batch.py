@@ -7,12 +7,12 @@ import numpy as np
 
 from clupea.advice.control_rules import control_rule
 from clupea.arrays import Bools, Floats, Ints
+from clupea.closed_loop.estimates import IndexManager, Manager, PerfectManager
+from clupea.closed_loop.operating_model import OperatingModel
+from clupea.closed_loop.settings import ClosedLoopSettings, Procedure
 from clupea.models.reconstruction import Reconstruction, concatenate, select
 from clupea.models.season import Season
-from clupea.prepare.stock_data import StockData
-from clupea.simulation.estimates import IndexManager, Manager, PerfectManager
-from clupea.simulation.operating_model import OperatingModel
-from clupea.simulation.settings import ClosedLoopSettings, Procedure
+from clupea.stock.data import StockData
 
 # numpy's order of summation can follow an array's shape. So a replicate is always computed among
 # the same neighbours, and is the same to the last bit in any batch.
@@ -49,7 +49,7 @@ def run_batch(
     size, assessment = BLOCK, None
     if procedure.refitted_model is not None:
         # Only these jobs pay for importing numba.
-        from clupea.simulation.refits import Assessment, RefitManager
+        from clupea.closed_loop.refits import Assessment, RefitManager
 
         size, assessment = 1, Assessment(procedure.refitted_model, data, assessment_settings, rule)
     parts = []

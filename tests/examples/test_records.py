@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from clupea.errors import ClupeaError
-from clupea.simulation.population import simulate_population
-from clupea.simulation.records import write_simulated_records
+from clupea.examples.population import simulate_population
+from clupea.examples.records import write_simulated_records
 from tests.prepare.folders import prepare
 
 

@@ -1,0 +1,1 @@
+"""Management procedures, tried on operating models."""

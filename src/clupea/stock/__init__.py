@@ -1,0 +1,1 @@
+"""One stock's observations, and the names of stocks, gears and surveys."""
