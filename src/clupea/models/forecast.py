@@ -35,5 +35,13 @@ def forecast_run(
     return Forecast(
         age4plus_t=biomass_t[age3 + 1 :].sum(),
         recruit_t=means_of_thirds(age3_numbers) * tonnes_per_million[age3],
-        aged_recruit_t=biomass_t[age3],
+        aged_recruit_t=biomass_t[age3] if age3 else np.array(np.nan),
     )
+
+
+def pre_fishery_t(
+    ages: Ints, numbers: Floats, mature_weight_g: Floats, mortality: Floats
+) -> Floats:
+    """(T,) each year's run, from its numbers and weights (T, A) and the M before the run."""
+    run_t: Floats = (numbers * mature_weight_g) @ (ages >= RECRUITMENT_AGE) * np.exp(-mortality)
+    return run_t

@@ -12,9 +12,10 @@ import numpy as np
 from clupea.arrays import Floats
 from clupea.models.layout import Layout
 from clupea.models.links import constrain, constrain_back
-from clupea.models.reconstruction import Predictions, Reconstruction, stack
+from clupea.models.reconstruction import AtAge, Predictions, Reconstruction, stack
 from clupea.models.resampling import draw_ages, resample_observations
 from clupea.models.season import Season
+from clupea.settings import Settings
 from clupea.stock.data import StockData
 
 
@@ -25,6 +26,8 @@ class Model(ABC):
     the attributes below. The objective must be finite at `start()`.
     """
 
+    Settings: ClassVar[type[Settings]] = Settings
+    """The model's section of the config."""
     layout: Layout
     evaluate: Callable[[Floats, Floats, Floats, Any], float]
     """The kernel (values, values_bar, components, inputs) -> objective, infinite where the density
@@ -33,6 +36,7 @@ class Model(ABC):
     """The data and settings, as the named tuple that the kernel takes."""
     component_names: tuple[str, ...] = ()
     season: Season | None = None
+    caveat_codes: tuple[str, ...] = ()
     profiled: ClassVar[Mapping[str, tuple[float, float]]] = {}
     """The scalar blocks to profile, each with how far to go below and above its mode."""
 
@@ -48,9 +52,13 @@ class Model(ABC):
     def predict(self, values: Floats) -> Predictions:
         """The expected observations at one parameter vector."""
 
+    def at_age(self, values: Floats) -> AtAge | None:
+        """The stock by age at one parameter vector; None for a model without ages."""
+        return None
+
     def caveats(self) -> list[str]:
         """Codes of any caveats that only this model can see in the data."""
-        return []
+        return list(self.caveat_codes)
 
     def simulate(self, values: Floats, rng: np.random.Generator) -> StockData:
         """New observations of the stock that `values` describes, with the same gaps."""

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from clupea.arrays import Floats
+from clupea.arrays import Floats, Ints
 
 Record = TypeVar("Record")
 
@@ -75,6 +75,17 @@ class Predictions:
     observed_ages: Floats  # (T, G, A) proportions
     ages: Floats  # (T, G, A) proportions
     age_sample_size: Floats  # (T, G) effective size; 0 where no sample was fitted
+
+
+@dataclass(frozen=True)
+class AtAge:
+    """The stock by age. It is kept for the mode alone."""
+
+    ages: Ints  # (A,)
+    numbers: Floats  # (T, P, A) millions at the start of the year
+    selectivity: Floats  # (T, P, G, A)
+    maturity: Floats  # (A,) the share that spawns; the mean over the years if it varies
+    pre_fishery_t: Floats  # (T,) each year's run, as the forecast defines it: from age 3 up
 
 
 def stack(records: Sequence[Record]) -> Record:

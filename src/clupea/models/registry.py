@@ -25,6 +25,11 @@ class Registration:
         return f"clupea.models.{self.folder}.model"
 
     @property
+    def address(self) -> str:
+        """What `binding.bind` takes."""
+        return f"{self.module}:{self.model_class}"
+
+    @property
     def settings(self) -> type[Settings]:
         module = import_module(f"clupea.models.{self.folder}.settings")
         return cast(type[Settings], getattr(module, self.settings_class))
@@ -32,8 +37,8 @@ class Registration:
 
 MODELS = {
     "hcam": Registration("hcam", "Hcam", "HcamSettings", "posterior"),
-    "sca_am1": Registration("sca", "Sca", "Am1Settings", "posterior"),
-    "sca_am2": Registration("sca", "Sca", "Am2Settings", "posterior"),
+    "sca_am1": Registration("sca", "ScaAm1", "Am1Settings", "posterior"),
+    "sca_am2": Registration("sca", "ScaAm2", "Am2Settings", "posterior"),
     "escapement": Registration("escapement", "Escapement", "EscapementSettings", "none"),
     "age1987": Registration("age1987", "Age1987", "Age1987Settings", "bootstrap"),
     "sisca": Registration("sisca", "Sisca", "SiscaSettings", "posterior"),
@@ -42,6 +47,6 @@ MODELS = {
 
 def build_model(name: str, data: "StockData", settings: Any = None) -> "Model":
     """Bind a model to a stock. `settings` is its settings object, a dict of them, or None."""
-    entry = MODELS[name]
-    model_class = getattr(import_module(entry.module), entry.model_class)
-    return cast("Model", model_class(data, entry.settings.model_validate(settings or {})))
+    from clupea.models.binding import bind
+
+    return bind(MODELS[name].address, data, dict(settings or {}))

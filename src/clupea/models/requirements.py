@@ -7,11 +7,13 @@ import numpy as np
 from clupea.arrays import Floats, Ints
 from clupea.errors import CannotFitError
 from clupea.models.forecast import RECRUITMENT_AGE
+from clupea.settings import Settings
 from clupea.stock.data import StockData
 
 MIN_YEARS = 10
 MIN_SURVEYS = 5
 MIN_AGE_SAMPLES = 3
+MIN_AGES = 3
 MAX_CATCH_OVER_INDEX = 50
 
 
@@ -25,8 +27,12 @@ def require_enough_data(data: StockData) -> None:
     short = [f"{n} {what} (needs {least})" for what, (n, least) in counts.items() if n < least]
     if short:
         raise CannotFitError("too_little_data", f"too little data to fit: {'; '.join(short)}")
-    if not data.ages[0] < RECRUITMENT_AGE < data.ages[-1]:
-        raise CannotFitError("too_few_ages", "the forecast needs ages 2, 3 and 4 at least")
+    if not data.ages[0] <= RECRUITMENT_AGE < data.ages[-1] or data.ages.size < MIN_AGES:
+        raise CannotFitError(
+            "too_few_ages",
+            f"the data have ages {data.ages[0]} to {data.ages[-1]}; the forecast needs "
+            f"{MIN_AGES} ages at least, among them the recruits of age 3 and the fish of age 4",
+        )
     require_plausible_catch(data)
 
 
@@ -51,3 +57,17 @@ def schedule_at(ages: Ints, by_age: Mapping[int, float]) -> Floats:
     listed = sorted(by_age)
     shares: Floats = np.interp(ages, listed, [by_age[age] for age in listed], left=0, right=1)
     return shares
+
+
+def maturity_of(data: StockData, settings: Settings, key: str) -> tuple[Floats, tuple[str, ...]]:
+    """Maturity (A,), and a caveat if the data's own differs from the setting `key`.
+
+    A setting that was changed from its default wins; otherwise the data do.
+    """
+    configured = schedule_at(data.ages, getattr(settings, key))
+    default = schedule_at(data.ages, type(settings).model_fields[key].default)
+    if data.maturity is None or np.allclose(data.maturity, configured):
+        return configured, ()
+    if np.array_equal(configured, default):
+        return data.maturity, ("maturity_from_file",)
+    return configured, ("maturity_from_config",)

@@ -21,9 +21,9 @@ from clupea.models.age1987.observations import (
 from clupea.models.age1987.parameters import age1987_layout
 from clupea.models.age1987.priors import LOG_PEAK, LOG_SLOPE
 from clupea.models.age1987.settings import Age1987Settings
-from clupea.models.forecast import RECRUITMENT_AGE, forecast_run
+from clupea.models.forecast import RECRUITMENT_AGE, forecast_run, pre_fishery_t
 from clupea.models.interface import Model
-from clupea.models.reconstruction import Population, Predictions, Reconstruction
+from clupea.models.reconstruction import AtAge, Population, Predictions, Reconstruction
 from clupea.models.recruitment_span import within_span
 from clupea.models.requirements import require_enough_data
 from clupea.models.resampling import draw_ages, proportions
@@ -34,6 +34,7 @@ MIN_CATCH_YEARS = 3
 
 
 class Age1987(Model):
+    Settings = Age1987Settings
     inputs: objective.Inputs
     profiled: ClassVar[Mapping[str, tuple[float, float]]] = {
         "log_ricker_slope": (0.6, 0.6),
@@ -84,11 +85,14 @@ class Age1987(Model):
         fullest = rates.selectivity.max(axis=1)
         run_weight_g = rates.availability[-1] * self.inputs.weight_g[-1]
         ranked = within_span(age3, self.data.years, self.settings)
+        forecast = forecast_run(self.ages, numbers[-1], ranked, run_weight_g, rates.natural[0])
+        if self.data.ages[0] == RECRUITMENT_AGE:
+            forecast = replace(forecast, aged_recruit_t=np.array(np.nan))
         return Reconstruction(
             spawning_biomass_t=spawners_t,
             age3_strength=age3,
             catchability=self._standard_q(spawners_t),
-            forecast=forecast_run(self.ages, numbers[-1], ranked, run_weight_g, rates.natural[0]),
+            forecast=forecast,
             population=Population(
                 recruits=numbers[:-1, :1],
                 expected_recruits=np.append(np.nan, ricker[:-1])[:, None],
@@ -99,6 +103,18 @@ class Age1987(Model):
                 fishing_mortality=(rates.fishing * fullest)[:, None],
                 selectivity=(rates.selectivity / fullest[:, None])[None],
             ),
+        )
+
+    def at_age(self, values: Floats) -> AtAge:
+        rates, cohorts = objective.forward(values, self.inputs)
+        numbers, mature_weight_g = cohorts.numbers[:-1], rates.availability * self.inputs.weight_g
+        selected = rates.selectivity / rates.selectivity.max(axis=1, keepdims=True)
+        return AtAge(
+            self.ages,
+            numbers[:, None],
+            np.tile(selected, (len(numbers), 1, 1, 1)),
+            rates.availability[-1],
+            pre_fishery_t(self.ages, numbers, mature_weight_g, rates.natural[0]),
         )
 
     def predict(self, values: Floats) -> Predictions:
@@ -115,7 +131,11 @@ class Age1987(Model):
     def caveats(self) -> list[str]:
         """Other models take a dive index as absolute; this one estimates its q."""
         dived = self.data.index_survey[self.data.surveyed] == DIVE
-        return ["relative_index_only"] if dived.any() else []
+        found = {
+            "relative_index_only": dived.any(),
+            "maturity_estimated": self.data.maturity is not None,
+        }
+        return [code for code, applies in found.items() if applies]
 
     def simulate(self, values: Floats, rng: np.random.Generator) -> StockData:
         """The catch is observed with error too."""

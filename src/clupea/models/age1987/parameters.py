@@ -41,7 +41,12 @@ def age1987_layout(data: StockData, catch: Floats, mortality: float) -> Layout:
                 GILLNET_AGES,
                 fixed=np.equal(GILLNET_AGES, min(REFERENCE_AGE, oldest)),
             ),
-            Block("age2_availability_logit", -2.0, varying_years),
+            Block(
+                "age2_availability_logit",
+                -40.0 if data.ages[0] > 2 else -2.0,
+                varying_years,
+                fixed=data.ages[0] > 2,
+            ),
             Block("age3_availability_logit", 0.5, varying_years),
             Block(
                 "log_first_numbers",

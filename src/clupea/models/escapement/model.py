@@ -20,6 +20,7 @@ INDEX_SD = math.sqrt(0.05)  # only for resampling (Haist et al. 1988, section 3.
 
 
 class Escapement(Model):
+    Settings = EscapementSettings
     settings: EscapementSettings
 
     def __init__(self, data: StockData, settings: EscapementSettings) -> None:

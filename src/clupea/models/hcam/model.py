@@ -8,14 +8,15 @@ import numpy as np
 
 from clupea.arrays import Bools, Floats, Ints
 from clupea.errors import CannotFitError
+from clupea.models.forecast import pre_fishery_t
 from clupea.models.hcam import objective
 from clupea.models.hcam.dynamics import Fisheries
 from clupea.models.hcam.parameters import hcam_layout, normal_priors
 from clupea.models.hcam.settings import HcamSettings
 from clupea.models.interface import Model
 from clupea.models.pieces.cohorts import spawners_per_recruit
-from clupea.models.reconstruction import Predictions, Reconstruction
-from clupea.models.requirements import require_enough_data, schedule_at
+from clupea.models.reconstruction import AtAge, Predictions, Reconstruction
+from clupea.models.requirements import maturity_of, require_enough_data
 from clupea.models.resampling import proportions
 from clupea.models.season import Season
 from clupea.models.single_area import describe_single_area
@@ -28,6 +29,7 @@ _STARTING_F, _MOST_DOUBLINGS = 2.0, 30
 
 
 class Hcam(Model):
+    Settings = HcamSettings
     season: Season
     inputs: objective.Inputs
     profiled: ClassVar[Mapping[str, tuple[float, float]]] = {
@@ -42,14 +44,15 @@ class Hcam(Model):
         gears = len(data.gears)
         if len(settings.mortality_shares) != gears:
             raise CannotFitError("settings", f"hcam.mortality_shares needs {gears} shares")
-        availability = schedule_at(data.ages, settings.availability)
-        if not availability.all():
+        availability, self.caveat_codes = maturity_of(data, settings, "availability")
+        if not availability.all() and availability is not data.maturity:
             raise CannotFitError(
                 "settings", f"hcam.availability must be above 0 from age {data.ages[0]}"
             )
+        counts = data.age_counts * (availability > 0)  # only mature fish can be caught
         shares = np.array(settings.mortality_shares)
         by_weight = np.array([gear == GILLNET for gear in data.gears])
-        fish = data.age_counts.sum(axis=2)
+        fish = counts.sum(axis=2)
         curve, curve_size, curve_gear = _selectivity_curves(data, settings, by_weight)
         prior_mean, prior_sd = normal_priors(settings, by_weight)
         self._index_sd = np.array([settings.surface_sd, settings.dive_sd])[data.index_survey]
@@ -58,7 +61,7 @@ class Hcam(Model):
                 tuple(data.ages.tolist()), data.catch_t, data.weight_g, availability, shares, curve
             ),
             surveys=arrange_surveys(data, 1 / self._index_sd),
-            observed_ages=proportions(data.age_counts),
+            observed_ages=proportions(counts),
             sample_size=fish / (1 + settings.age_process_error * fish),
             curve_size=curve_size,
             curve_gear=curve_gear,
@@ -117,6 +120,18 @@ class Hcam(Model):
             catchability=catchability(inputs.surveys, state.history.spawners_t, CONDITIONAL_Q),
         )
 
+    def at_age(self, values: Floats) -> AtAge:
+        state, season = objective.forward(values, self.inputs), self.season
+        numbers, mature = state.history.numbers[:-1], season.availability
+        before_run = season.mortality_shares[0] * state.mortality
+        return AtAge(
+            season.ages,
+            numbers[:, None],
+            state.selected[self.inputs.fisheries.curve][:, None],
+            mature,
+            pre_fishery_t(season.ages, numbers, mature * season.weight_g, before_run),
+        )
+
     def predict(self, values: Floats) -> Predictions:
         history = objective.forward(values, self.inputs).history
         by_survey = catchability(self.inputs.surveys, history.spawners_t, CONDITIONAL_Q)
@@ -134,8 +149,7 @@ def _selectivity_curves(
     data: StockData, settings: HcamSettings, by_weight: Bools
 ) -> tuple[Ints, Floats, Ints]:
     """One curve for a gear that selects by age, and one a year for one that selects by weight."""
-    needed = (data.catch_t > 0) | data.age_counts.any(axis=2)
-    needed[-1] = True
+    needed = np.ones(data.catch_t.shape, dtype=bool)
     relative_weight = data.weight_g / data.weight_g.mean()
     if settings.gillnet_full_from_age is not None:
         relative_weight[:, data.ages >= settings.gillnet_full_from_age] = _ALWAYS_SELECTED

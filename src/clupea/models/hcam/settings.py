@@ -10,7 +10,8 @@ from clupea.settings import Settings
 
 class HcamSettings(Settings):
     availability: ByAge = Field(
-        {2: 0.25, 3: 0.9}, description="Share available (mature) by age; older fish are 1."
+        {2: 0.25, 3: 0.9},
+        description="Share mature by age; older fish are 1. If changed, beats an iSCAM file's.",
     )
     mortality_shares: SharesOfYear = Field(
         [0.9, 0.05, 0.05], description="Share of the year's M in each gear's period."

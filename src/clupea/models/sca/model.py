@@ -8,17 +8,18 @@ from typing import ClassVar
 import numpy as np
 
 from clupea.arrays import Floats
+from clupea.models.forecast import pre_fishery_t
 from clupea.models.interface import Model
 from clupea.models.pieces.cohorts import spawners_per_recruit
-from clupea.models.reconstruction import Predictions, Reconstruction
-from clupea.models.requirements import require_enough_data, schedule_at
+from clupea.models.reconstruction import AtAge, Predictions, Reconstruction
+from clupea.models.requirements import maturity_of, require_enough_data
 from clupea.models.resampling import proportions
 from clupea.models.sca.age_samples import logistic_likelihood, pool_samples
 from clupea.models.sca.catches import Catches
 from clupea.models.sca.mortality import spline_basis
 from clupea.models.sca.objective import COMPONENTS, evaluate
 from clupea.models.sca.parameters import prior_table, sca_layout
-from clupea.models.sca.settings import ScaSettings
+from clupea.models.sca.settings import Am1Settings, Am2Settings, ScaSettings
 from clupea.models.sca.state import LOG_R0, PRECISION, RHO, STEEPNESS, Inputs, State, forward
 from clupea.models.season import Season
 from clupea.models.single_area import describe_single_area
@@ -43,9 +44,7 @@ class Sca(Model):
         super().__init__(data, settings)
         require_enough_data(data)
         gears = len(data.gears)
-        maturity = data.maturity
-        if maturity is None:
-            maturity = schedule_at(data.ages, settings.maturity)
+        maturity, self.caveat_codes = maturity_of(data, settings, "maturity")
         weight = data.index_weight
         if weight is None:
             weight = np.where(data.index_survey == DIVE, settings.dive_weight, 1.0)
@@ -102,6 +101,17 @@ class Sca(Model):
             catchability=catchability(inputs.surveys, state.history.spawners_t, CONDITIONAL_Q),
         )
 
+    def at_age(self, values: Floats) -> AtAge:
+        state, ages = forward(values, self.inputs), self.data.ages
+        numbers, before_run = state.history.numbers[:-1], M_SHARE_BEFORE_RUN * state.mortality
+        return AtAge(
+            ages,
+            numbers[:, None],
+            np.tile(state.selected, (len(numbers), 1, 1, 1)),
+            self.season.spawner_share,
+            pre_fishery_t(ages, numbers, self.inputs.mature_weight_g, before_run),
+        )
+
     def predict(self, values: Floats) -> Predictions:
         state = forward(values, self.inputs)
         spawners_t = state.history.spawners_t
@@ -138,3 +148,11 @@ class Sca(Model):
             self.inputs.ages, self.inputs.samples, mean_numbers, selected, 1.0, *unused, variance
         )
         return variance
+
+
+class ScaAm1(Sca):
+    Settings = Am1Settings
+
+
+class ScaAm2(Sca):
+    Settings = Am2Settings

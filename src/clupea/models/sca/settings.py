@@ -19,7 +19,7 @@ class Gamma(Settings):
 class ScaSettings(Settings):
     maturity: ByAge = Field(
         {2: 0.24974, 3: 0.9},
-        description="Share mature by age; older fish are 1. Yields to an unusual iSCAM vector.",
+        description="Share mature by age; older fish are 1. If changed, beats an iSCAM file's.",
     )
     surface_log_q_prior: Normal | None = Field(None, description="Prior on log surface q.")
     dive_log_q_prior: Normal | None = Field(None, description="Prior on log dive q.")

@@ -54,5 +54,5 @@ def _forecast(inputs: Inputs, state: State) -> Forecast:
     return Forecast(
         age4plus_t=biomass_t[AGE3 + 1 :].sum(),
         recruit_t=means_of_thirds(numbers[:-1, :, AGE3] @ tonnes_per_million[:, AGE3]),
-        aged_recruit_t=biomass_t[AGE3],
+        aged_recruit_t=biomass_t[AGE3] if inputs.curve_age[0, 1] > 0 else np.array(np.nan),
     )

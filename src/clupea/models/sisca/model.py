@@ -8,12 +8,12 @@ import numpy as np
 
 from clupea.arrays import Floats
 from clupea.models.interface import Model
-from clupea.models.reconstruction import Predictions, Reconstruction
-from clupea.models.requirements import require_enough_data
+from clupea.models.reconstruction import AtAge, Predictions, Reconstruction
+from clupea.models.requirements import maturity_of, require_enough_data
 from clupea.models.resampling import CATCH_SD, draw_ages, proportions
 from clupea.models.season import Season
 from clupea.models.sisca.age_samples import age_likelihood, arrange_samples, correlated_errors
-from clupea.models.sisca.describe import describe_areas
+from clupea.models.sisca.describe import AGE3, describe_areas
 from clupea.models.sisca.objective import COMPONENTS, evaluate
 from clupea.models.sisca.observations import (
     observations_of,
@@ -32,6 +32,7 @@ CONDITIONAL_Q = np.arange(len(SURVEYS)) == SURFACE
 
 
 class Sisca(Model):
+    Settings = SiscaSettings
     season: Season
     inputs: Inputs
     profiled: ClassVar[Mapping[str, tuple[float, float]]] = {
@@ -45,7 +46,8 @@ class Sisca(Model):
         self._seen = seen = observations_of(data)
         self.season = season = sisca_season(data, seen.names, settings)
         self._counts = np.zeros((*seen.age_counts.shape[:-1], season.ages.size))
-        self._counts[..., 1:] = seen.age_counts[..., data.ages > 1]
+        self._counts[..., data.ages[data.ages > 1] - 1] = seen.age_counts[..., data.ages > 1]
+        self.caveat_codes = maturity_of(data, settings, "maturity")[1]
         samples = arrange_samples(
             self._counts,
             season.gear_period,
@@ -72,7 +74,7 @@ class Sisca(Model):
             priors=sisca_priors(data.gears, len(seen.names), settings),
             mean_mature_weight_g=fisheries.mature_weight_g.mean(axis=0),
             spawning_time=float(settings.timing.spawning),
-            curve_age=np.tile(season.ages.astype(float), (curves, 1)),
+            curve_age=np.tile(np.where(season.ages < data.ages[0], -1e3, season.ages), (curves, 1)),
             curve_number=np.arange(curves),
         )
         self.evaluate = evaluate
@@ -85,6 +87,17 @@ class Sisca(Model):
         weight = np.isfinite(by_series) * biomass_t.mean(axis=0)[:, None]
         overall = np.nansum(by_series * proportions(weight.T).T, axis=0)
         return describe_areas(values, self.inputs, state, np.where(overall > 0, overall, np.nan))
+
+    def at_age(self, values: Floats) -> AtAge:
+        state, season, fisheries = forward(values, self.inputs), self.season, self.inputs.fisheries
+        numbers = state.history.numbers[:-1]
+        survival = np.exp(-self.inputs.spawning_time * state.mortality)
+        mature_t = np.einsum(
+            "tpa,apq,qt,ta->ta", numbers, fisheries.movement, survival, fisheries.mature_weight_g
+        )
+        selected = np.tile(state.selected, (len(numbers), 1, 1, 1))
+        run_t = mature_t[:, AGE3:].sum(axis=1)
+        return AtAge(season.ages, numbers, selected, season.spawner_share, run_t)
 
     def predict(self, values: Floats) -> Predictions:
         """For the stock: each year's index and ages are summed over the areas that have them."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from clupea.arrays import Floats, Ints
 from clupea.errors import CannotFitError
-from clupea.models.requirements import schedule_at
+from clupea.models.requirements import maturity_of, schedule_at
 from clupea.models.season import Season
 from clupea.models.sisca.dynamics import Fisheries
 from clupea.models.sisca.observations import Observations
@@ -30,10 +30,9 @@ def sisca_season(data: StockData, names: tuple[str, ...], settings: SiscaSetting
     older = replace(
         data, ages=data.ages[caught], observed_weight_g=data.observed_weight_g[:, caught]
     )
-    weight_g[:, 1:] = older.weight_g
-    maturity = schedule_at(ages, settings.maturity)
-    if data.maturity is not None:
-        maturity[1:] = data.maturity[caught]
+    weight_g[:, older.ages - 1] = older.weight_g
+    maturity = schedule_at(ages, settings.maturity) * (ages < 2) * (data.ages[0] <= 2)
+    maturity[older.ages - 1] = maturity_of(data, settings, "maturity")[0][caught]
     if not maturity[1:].any():
         raise CannotFitError("settings", "no age from 2 up is mature")
     times = np.array([getattr(settings.timing, gear) for gear in data.gears])

@@ -38,7 +38,7 @@ class SiscaSettings(Settings):
     )
     maturity: ByAge = Field(
         default={2: 0.25, 3: 0.9},
-        description="Share mature by age; older fish are 1. Yields to an unusual iSCAM vector.",
+        description="Share mature by age; older fish are 1. If changed, beats an iSCAM file's.",
     )
     age1_weight_g: Positive = Field(
         default=14.0, description="Age 1 is neither caught nor sampled."
