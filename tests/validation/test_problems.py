@@ -1,7 +1,7 @@
 import json
 
 from clupea.ingest import tables
-from clupea.ingest.problems import WARNING_DETAILS
+from clupea.ingest.wording import WARNING_DETAILS
 from clupea.prepare.output import write_prepared
 from tests.prepare.folders import AGES, CATCH, INDEX, SLIPS, WEIGHTS, codes, found, prepare
 
@@ -39,7 +39,13 @@ def test_every_problem_is_reported_at_once_with_its_place(tmp_path):
 
     write_prepared(prepared, out := tmp_path / "out")
     names = sorted(path.name for path in out.iterdir())
-    assert names == ["index.json", "problems.json", "problems.txt", "validation.html"]
+    assert names == [
+        "index.json",
+        "problems.json",
+        "problems.txt",
+        "validation.html",
+        "warnings.txt",
+    ]
     assert json.loads((out / "index.json").read_text())["errors"] == 9
     assert (out / "problems.txt").read_text().splitlines()[0] == (
         'error: catch.csv, line 4, column TONNES: "-5": out of range '
@@ -90,7 +96,7 @@ def test_wrong_units_gaps_and_tiny_samples_are_warnings(tmp_path):
         "index_unit": None,
         "catch_unit": None,
         "index_jump": "2004",
-        "catch_jump": "2004",
+        "gear_catch_unit": "2004",
         "weight_jump": "2004",
         "unusual_values": None,
     }

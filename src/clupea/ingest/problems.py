@@ -1,57 +1,13 @@
 """What can be wrong with the input, and where."""
 
 from dataclasses import dataclass, field
-from string import Formatter
 from typing import Any, Literal
 
+from clupea.ingest.wording import WARNING_DETAILS, WARNING_MESSAGES
+
+Caveat = Literal["", "check_data", "note"]
 Severity = Literal["error", "blocks_fit", "warning"]
 SEVERITIES: tuple[Severity, ...] = ("error", "blocks_fit", "warning")
-
-WARNING_MESSAGES = {
-    "unrecognised_file": "not read: it has the header of no input table",
-    "unread_column": "the column {header} is not read; is it meant to be {expected}?",
-    "text_outside_table": "{count} line(s) hold remarks, units or totals, which are not read",
-    "assumed_encoding": "the file is not UTF-8, so this name is read as Windows-1252; if it is "
-    "wrong, set data.encoding",
-    "short_rows": "{count} row(s) have fewer cells than the header; the rest are taken as blank",
-    "unusual_values": "{count} value(s) lie outside the usual {low} to {high}; check the unit",
-    "cover_as_proportion": "no cover is above 1, but the column is read as percent",
-    "cover_capped": "{count} algal cover(s) over 100% are taken as 100%",
-    "shared_seasons": "rows for {years} are added to those in {other_file}; check for overlap",
-    "outside_stocks": "{count} row(s) have no region and are left out",
-    "absent_table": "{table} is given without {absent}",
-    "unmeasured_spawns": "{count} spawn(s) lack samples, a length or a width, and are left out "
-    "in whole or part ({years})",
-    "empty_transects": "{count} transect(s) have a width but no quadrats, and take the density "
-    "of the others in their spawn",
-    "unmapped_sections": "section(s) {sections} are in no area of data.section_areas, and count "
-    "only toward the whole stock",
-    "catch_withheld": "some catch is withheld (WP) in {years}, so the total is a lower bound",
-    "roe_catch_only": "the catch is from the roe fishery alone; any other catch is missing",
-    "catch_assumed_zero": "the catch table does not reach {years}; no catch is assumed there",
-    "missing_tables": "the stock has no rows of {tables}",
-    "ends_early": "the stock's data end in {year}, while others run to {last_year}",
-    "index_gap": "no spawn index in {years}",
-    "age_gap": "no age samples in {years}",
-    "small_samples": "{count} age sample(s) have fewer than {least} fish ({years})",
-    "stray_stock": "stock {name} has too few rows to be assessed; is it a misspelling?",
-    "forecast_not_used": "the recruitment forecast is for {year}, but the advice is for "
-    "{forecast_year}, so it is not used",
-    "ages_as_shares": "the ages of {years} look like proportions; give numbers of fish",
-    "index_unit": "the largest spawn index is {largest} t; is it in thousands of tonnes?",
-    "catch_unit": "the largest catch is {largest} t, beside an index of up to {index} t; "
-    "check the unit",
-    "index_jump": "the spawn index changes {factor}-fold or more from one survey to the next "
-    "in {years}",
-    "catch_jump": "the catch changes {factor}-fold or more from the last year fished in {years}",
-    "weight_jump": "a weight at age is over {factor} times, or under 1/{factor} of, its median "
-    "in {years}",
-}
-# The names in each warning's `details`, for wording it in another language.
-WARNING_DETAILS = {
-    code: tuple(dict.fromkeys(name for _, name, _, _ in Formatter().parse(message) if name))
-    for code, message in WARNING_MESSAGES.items()
-}
 
 
 @dataclass(frozen=True)
@@ -70,6 +26,9 @@ class Problem:
     stock: str | None = None
     latest_year: int | None = None  # of those that a warning on a stock's record points at
     details: dict[str, Any] = field(default_factory=dict)
+    years: tuple[int, ...] = ()  # that a warning points at
+    # Whether a warning bears on the advice: as a likely slip, or as a fact to know.
+    caveat: Caveat = ""
 
     @property
     def place(self) -> str:
@@ -92,7 +51,12 @@ def error(code: str, message: str, **where: Any) -> Problem:
 
 
 def warning(code: str, details: dict[str, Any], **where: Any) -> Problem:
+    """`details` may hold more than the message names. Its `years` come from those in `where`."""
+    years = tuple(sorted({int(year) for year in where.pop("years", ()) if year == year}))
+    details = {"years": year_spans(years), **details}
+    details = {name: details[name] for name in WARNING_DETAILS[code]}
     message = WARNING_MESSAGES[code].format(**details)
+    where = {"years": years, "latest_year": max(years, default=None), **where}
     return Problem("warning", code, message, details=details, **where)
 
 

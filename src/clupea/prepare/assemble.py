@@ -10,6 +10,7 @@ from clupea.arrays import Floats, Ints
 from clupea.ingest.iscam import USUAL_INDEX_WEIGHT, usual_maturity
 from clupea.ingest.problems import error
 from clupea.prepare.haist1988 import catch_at_age
+from clupea.prepare.index_series import whole_stock
 from clupea.prepare.reduction import NO_AREA, Reduction
 from clupea.stock.data import GEARS, SURVEYS, AgeSamples, AreaData, StockData
 
@@ -31,7 +32,7 @@ def assemble(stock: str, tables: Mapping[str, pd.DataFrame], work: Reduction) ->
         gears=GEARS,
         catch_t=_grid(catch, "tonnes", year=years, gear=GEARS),
         catch_withheld=_grid(catch, "withheld", year=years) > 0,
-        index_t=_grid(index, "tonnes", np.nan, year=years),
+        index_t=_grid(whole_stock(index), "tonnes", np.nan, year=years),
         index_survey=_grid(surveys, "series", year=years).astype(np.int64),
         age_counts=_grid(counts, "count", year=years, gear=GEARS, age=ages),
         observed_weight_g=_grid(tables["weight_at_age"], "grams", np.nan, year=years, age=ages),

@@ -30,7 +30,7 @@ def understory_tonnes(
     transects = transects.join(densities.agg(["mean", "var", "count"]), on=TRANSECT)
     width = transects["width"] * shrinkage_factor(transects["stock"], transects["year"])
     unsampled = transects["mean"].isna() & (width > 0)
-    work.warn("empty_transects", transects[unsampled & work.selection.holds(transects)])
+    work.warn("empty_transects", transects[unsampled])
     transects = transects.assign(
         width=width,
         sampled_width=width.mask(unsampled),

@@ -14,6 +14,8 @@ from clupea.ingest.reader import read_files
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import RawTables
 from clupea.prepare.assemble import DATED_TABLES, assemble
+from clupea.prepare.caveats import with_caveat
+from clupea.prepare.jumps import Finding
 from clupea.prepare.misspelt_stocks import stray_stocks, unknown_stocks
 from clupea.prepare.plausibility import findings, missing_catch
 from clupea.prepare.reduction import Reduction, Selection
@@ -83,7 +85,7 @@ def prepare_folder(
         for stock, rows in selected["recruitment_forecast"].groupby("stock")
     }
     return Prepared(
-        _ordered(work.problems),
+        _ordered([with_caveat(problem, records) for problem in work.problems]),
         raw,
         _counts(work),
         records,
@@ -158,18 +160,22 @@ def _check(
         )
         _check_forecast(data, work)
         latest = max(record.last_year for record in records.values())
-        for code, table, years, details in findings(data, catch[catch["stock"] == stock], latest):
-            behind = lines[
-                (lines["stock"] == stock) & (lines["table"] == table) & lines["year"].isin(years)
-            ]
-            where = work.raw.where(behind.iloc[0]) if len(behind) else {}
-            year = int(max(years)) if len(years) else None
-            work.problems.append(warning(code, details, stock=stock, latest_year=year, **where))
+        found = findings(data, catch[catch["stock"] == stock], latest)
+        work.problems += [_placed(finding, stock, lines, work) for finding in found]
         gaps = np.isnan(data.observed_weight_g)
         if filled := int(gaps[:, ~gaps.all(axis=0)].sum()):
             work.counts[stock, "weight_at_age", "filled", "not measured; from nearby years"] = (
                 filled
             )
+
+
+def _placed(finding: Finding, stock: str, lines: pd.DataFrame, work: Reduction) -> Problem:
+    """At the first line of the latest year that the finding names."""
+    rows = lines[lines["year"].isin(finding.years) & (lines["table"] == finding.table)]
+    rows = rows[(rows["stock"] == stock) & (not finding.gear or rows["gear"] == finding.gear)]
+    where = work.raw.where(rows.loc[rows["year"].idxmax()]) if len(rows) else {}
+    where |= {"stock": stock, "years": finding.years, "caveat": finding.caveat}
+    return warning(finding.code, finding.details, **where)
 
 
 def _check_forecast(data: StockData, work: Reduction) -> None:

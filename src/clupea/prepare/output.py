@@ -15,7 +15,7 @@ from clupea.prepare.folder import Prepared
 from clupea.prepare.iscam_export import can_export, iscam_text
 from clupea.prepare.tidy_tables import input_table
 from clupea.stock.names import file_stem
-from clupea.validation.listing import problems_text, validation_page
+from clupea.validation.listing import problems_text, validation_page, warnings_text
 
 
 def write_prepared(prepared: Prepared, directory: Path) -> None:
@@ -38,13 +38,14 @@ def write_prepared(prepared: Prepared, directory: Path) -> None:
     texts = {
         "problems.json": json.dumps([asdict(problem) for problem in prepared.problems], indent=1),
         "problems.txt": problems_text(prepared.problems),
+        "warnings.txt": warnings_text(prepared.problems),
         "validation.html": validation_page(
             prepared.problems, files, prepared.counts.to_dict("records")
         ),
         "index.json": json.dumps(index, indent=1),
     }
     for name, text in texts.items():
-        (directory / name).write_text(text, encoding="utf-8")
+        (directory / name).write_text(text, encoding="utf-8", newline="\n")
 
 
 def _write_data(prepared: Prepared, directory: Path) -> dict[str, Any]:
@@ -61,7 +62,7 @@ def _write_data(prepared: Prepared, directory: Path) -> dict[str, Any]:
         save_record(data, directory / file)
         if can_export(data):
             path = directory / "iscam" / f"{file_stem(stock)}.dat"
-            path.write_text(iscam_text(data), encoding="utf-8")
+            path.write_text(iscam_text(data), encoding="utf-8", newline="\n")
         stocks[stock] = {
             "file": file,
             "first_year": int(data.years[0]),

@@ -1,6 +1,5 @@
 """Checks on a stock's record as a whole."""
 
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,19 +7,14 @@ import numpy as np
 import pandas as pd
 
 from clupea.arrays import Bools, Floats, Ints
-from clupea.ingest.problems import Problem, warning, year_spans
+from clupea.ingest.problems import Problem, warning
+from clupea.prepare.jumps import Finding, jumps
 from clupea.stock.data import StockData
 
 LEAST_FISH = 20
-INDEX_JUMP = 10
-CATCH_JUMP = 100
-WEIGHT_JUMP = 3
 # In DFO's record every stock's largest index is over 1,000 t, and none is over 200,000 t.
 _LEAST_PEAK_INDEX_T = 200
 _USUAL_CATCH_OVER_INDEX = (0.005, 50)
-
-# A warning's code, the summary table and years that it points at, and its details.
-Finding = tuple[str, str, Any, dict[str, Any]]
 
 
 def missing_catch(data: StockData, catch_years: Ints, last_aged_year: int) -> Iterator[Problem]:
@@ -39,7 +33,7 @@ def missing_catch(data: StockData, catch_years: Ints, last_aged_year: int) -> It
     elif catch_years.size:
         outside = data.years[(data.years < catch_years.min()) | (data.years > catch_years.max())]
         if outside.size:
-            yield warning("catch_assumed_zero", {"years": year_spans(outside)}, stock=data.stock)
+            yield warning("catch_assumed_zero", {}, stock=data.stock, years=outside)
 
 
 def findings(data: StockData, catch_rows: pd.DataFrame, last_year: int) -> Iterator[Finding]:
@@ -58,8 +52,9 @@ def findings(data: StockData, catch_rows: pd.DataFrame, last_year: int) -> Itera
     if data.catch_withheld.any():
         yield _in_years("catch_withheld", "catch", data.years[data.catch_withheld])
     if set(catch_rows["origin"]) == {"open_roe_catch"}:
-        yield "roe_catch_only", "catch", data.years, {}
+        yield Finding("roe_catch_only", "catch", data.years)
     yield from _wrong_units(data)
+    yield from jumps(data)
 
 
 def _gaps(data: StockData, catch_rows: pd.DataFrame, last_year: int) -> Iterator[Finding]:
@@ -71,12 +66,12 @@ def _gaps(data: StockData, catch_rows: pd.DataFrame, last_year: int) -> Iterator
         "weight_at_age": np.isfinite(data.observed_weight_g).any(),
     }
     if absent := [table for table, there in present.items() if not there]:
-        yield "missing_tables", "", (), {"tables": ", ".join(absent)}
+        yield Finding("missing_tables", details={"tables": ", ".join(absent)})
     for code, observed in (("index_gap", data.surveyed), ("age_gap", aged)):
         if observed.any() and not observed.all():
             yield _in_years(code, "", data.years[~observed])
     if data.last_year < last_year:
-        yield "ends_early", "", (), {"year": data.last_year, "last_year": last_year}
+        yield Finding("ends_early", details={"year": data.last_year, "last_year": last_year})
 
 
 def _wrong_units(data: StockData) -> Iterator[Finding]:
@@ -84,24 +79,13 @@ def _wrong_units(data: StockData) -> Iterator[Finding]:
     if data.surveyed.any():
         peak_t = float(np.nanmax(data.index_t))
         if peak_t < _LEAST_PEAK_INDEX_T:
-            yield "index_unit", "spawn_index", data.years, {"largest": round(peak_t, 1)}
+            yield Finding("index_unit", "spawn_index", data.years, {"largest": round(peak_t, 1)})
         low, high = _USUAL_CATCH_OVER_INDEX
         if catch_t.any() and not low * peak_t < catch_t.max() < high * peak_t:
             details = {"largest": round(float(catch_t.max()), 1), "index": round(peak_t, 1)}
-            yield "catch_unit", "catch", data.years, details
+            yield Finding("catch_unit", "catch", data.years, details)
     if (as_shares := _are_shares(data.age_counts).any(axis=1)).any():
         yield _in_years("ages_as_shares", "age_composition", data.years[as_shares])
-    if (jumps := _jumps(data.years, data.index_t, INDEX_JUMP)).size:
-        yield _in_years("index_jump", "spawn_index", jumps, factor=INDEX_JUMP)
-    # Real catches swing widely, so only the newest and the largest are doubted.
-    doubted = [*data.years[catch_t > 0][-1:], data.years[catch_t.argmax()]]
-    if (jumps := np.intersect1d(_jumps(data.years, catch_t, CATCH_JUMP), doubted)).size:
-        yield _in_years("catch_jump", "catch", jumps, factor=CATCH_JUMP)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)  # an age that was never weighed
-        ratio = data.observed_weight_g / np.nanmedian(data.observed_weight_g, axis=0)
-    if (odd := ((ratio > WEIGHT_JUMP) | (ratio < 1 / WEIGHT_JUMP)).any(axis=1)).any():
-        yield _in_years("weight_jump", "weight_at_age", data.years[odd], factor=WEIGHT_JUMP)
 
 
 def _are_shares(counts: Floats) -> Bools:
@@ -112,11 +96,5 @@ def _are_shares(counts: Floats) -> Bools:
     return shares
 
 
-def _jumps(years: Ints, series: Floats, factor: float) -> Ints:
-    known = series > 0
-    jumped: Ints = years[known][1:][np.abs(np.diff(np.log(series[known]))) >= np.log(factor)]
-    return jumped
-
-
 def _in_years(code: str, table: str, years: Ints, **details: Any) -> Finding:
-    return code, table, years, {"years": year_spans(years), **details}
+    return Finding(code, table, years, details)

@@ -90,10 +90,17 @@ class Reduction:
     def warn(
         self, code: str, rows: pd.DataFrame, column: str | None = None, **details: Any
     ) -> None:
-        """One warning for all of `rows`, if there are any, that points at the first."""
-        if len(rows):
-            where = self.raw.where(rows.iloc[0], column)
-            self.problems.append(warning(code, {"count": len(rows), **details}, **where))
+        """A warning for each stock among the selected `rows`, that points at its latest year."""
+        groups: list[tuple[str | None, pd.DataFrame]]
+        if "year" not in rows or rows["stock"].isna().any():
+            groups = [(None, rows)] if len(rows) else []
+        else:
+            groups = list(self.by_stock(rows))
+        for stock, own in groups:
+            years = own["year"].to_numpy() if "year" in own else np.array([])
+            where = self.raw.where(own.iloc[years.argmax() if years.size else 0], column)
+            where |= {"stock": stock, "years": np.unique(years)}
+            self.problems.append(warning(code, {"count": len(own), **details}, **where))
 
     def by_stock(self, rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
         """The rows within the selection, to warn about."""

@@ -41,8 +41,8 @@ class DataSettings(Settings):
     )
     first_dive_year: dict[str, Year | None] = Field(
         {},
-        description="By stock, the year from which an index made from spawns is the dive series; "
-        "null for never. Otherwise 1988, and never for A2W.",
+        description="By stock, the year from which the index is the dive series, where it is made "
+        "from spawns or its methods interleave; null for never. Otherwise 1988, and never for A2W.",
     )
     add_spawn_on_kelp: bool = Field(
         False, description="Add the spawners behind spawn-on-kelp product to the index."
@@ -56,6 +56,12 @@ class DataSettings(Settings):
     )
     youngest_age: int = Field(2, ge=1, le=5, description="Younger fish are left out.")
     oldest_age: int = Field(10, ge=3, le=30, description="The plus group; older fish join it.")
+    min_fish_aged: int = Field(
+        0,
+        ge=0,
+        description="The least size of an age sample: the fish of one stock, year and gear. "
+        "Smaller samples are set aside, and named in a warning.",
+    )
 
     def dive_start(self, stock: str) -> int | None:
         usual = None if stock in SURFACE_ONLY_STOCKS else FIRST_DIVE_YEAR

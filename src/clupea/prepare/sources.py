@@ -7,7 +7,9 @@ import pandas as pd
 
 from clupea.ingest.problems import error, year_spans
 from clupea.prepare import biosamples, haist1988, landings, spawns, summaries
+from clupea.prepare.ages import without_small_samples
 from clupea.prepare.egg_density import spawn_on_kelp_spawners_t
+from clupea.prepare.index_series import in_two_series
 from clupea.prepare.reduction import NO_AREA, SEASON, UNITS, Reduction, Source, among
 from clupea.validation.ranking import best_ranked
 from clupea.validation.values import RANKING_ADVICE
@@ -30,7 +32,7 @@ _REDUCERS: dict[str, Callable[[Reduction], list[Source]]] = {
 }
 _COLUMNS = {
     "catch": "stock year gear area tonnes withheld origin",
-    "spawn_index": "stock year area method tonnes variance index_weight part origin",
+    "spawn_index": "stock year area method tonnes variance index_weight partial part line origin",
     "age_composition": "stock year gear area age count origin",
     "weight_at_age": "stock year age grams origin",
     "spawn_on_kelp": "stock year area product_kg origin",
@@ -38,7 +40,7 @@ _COLUMNS = {
     "spawns": "stock year location spawn_number statistical_area section area "
     "surface_t kelp_t understory_t tonnes variance",
     "age_samples": "stock year gear area sample age count",
-    "lines": "stock year table part line",
+    "lines": "stock year table gear part line",
 }
 _TEXT = ("stock", "gear", "area", "method", "recruitment", "sample", "origin", "table")
 _WHOLE = ("year", "age", "location", "spawn_number", "statistical_area", "section", "line")
@@ -73,9 +75,11 @@ def summary_tables(work: Reduction) -> dict[str, pd.DataFrame]:
                         work.count(rows[~won], offer.origin, "dropped", f"outranked as {table}")
                     rows = rows[won]
                 if name == "lines":
-                    rows = rows.assign(table=table)
+                    rows = rows.assign(table=table, gear=rows.get("gear", ""))
                 pieces[name].append(rows.assign(origin=offer.origin) if name == table else rows)
     tables = {name: _joined(name, pieces[name]) for name in _COLUMNS}
+    tables["spawn_index"] = _joined("spawn_index", [in_two_series(tables["spawn_index"], work)])
+    tables = without_small_samples(tables, work)
     if work.settings.add_spawn_on_kelp:
         tables["spawn_index"] = _with_spawn_on_kelp(tables["spawn_index"], tables["spawn_on_kelp"])
     return tables
@@ -112,7 +116,7 @@ def _joined(name: str, pieces: list[pd.DataFrame]) -> pd.DataFrame:
 
 def _with_spawn_on_kelp(index: pd.DataFrame, kelp: pd.DataFrame) -> pd.DataFrame:
     """Only in surveyed years: the ponds alone are no index of the stock."""
-    methods = index.drop_duplicates(SEASON)[[*SEASON, "method", "index_weight", "part"]]
+    methods = index.drop_duplicates(SEASON)[[*SEASON, "method", "index_weight", "part", "line"]]
     ponds = kelp.merge(methods, on=SEASON)
     ponds["tonnes"] = spawn_on_kelp_spawners_t(ponds["product_kg"])
     # Nor are they an index of an area in which no spawn was recorded.

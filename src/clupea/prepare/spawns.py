@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from clupea.ingest.problems import warning, year_spans
+from clupea.ingest.problems import warning
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import table_frame
 from clupea.prepare.dive_survey import kelp_tonnes, understory_tonnes
+from clupea.prepare.index_series import survey_series
 from clupea.prepare.reduction import (
     NO_AREA,
     SEASON,
@@ -17,7 +18,6 @@ from clupea.prepare.reduction import (
     source,
     summed,
 )
-from clupea.prepare.settings import DataSettings
 from clupea.prepare.surface_survey import surface_tonnes
 
 PARTS = ["surface_t", "kelp_t", "understory_t"]
@@ -76,13 +76,6 @@ def from_open_file(work: Reduction) -> list[Source]:
     return [_index(spawns, spawns, "open_spawn_index", work)]
 
 
-def survey_series(rows: pd.DataFrame, settings: DataSettings) -> pd.Series:
-    """The series, surface or dive, to which each row's stock and year belong."""
-    starts = {stock: settings.dive_start(stock) or np.inf for stock in rows["stock"].unique()}
-    dived = rows["year"] >= rows["stock"].map(starts).astype(float)
-    return pd.Series(np.where(dived, "dive", "surface"), rows.index, dtype="str")
-
-
 def _counted(spawns: pd.DataFrame, table: str, work: Reduction) -> pd.DataFrame:
     spawns = work.keep(spawns, spawns["stock"].notna(), table, "outside every stock")
     surveyed = spawns["method"].isin(["surface", "dive"])
@@ -100,10 +93,7 @@ def _records(table: str, spawns: pd.DataFrame, work: Reduction) -> pd.DataFrame:
 
 def _index(spawns: pd.DataFrame, lines: pd.DataFrame, table: str, work: Reduction) -> Source:
     spawns = work.with_areas(spawns.assign(tonnes=spawns[PARTS].sum(axis=1, min_count=1)))
-    for stock, rows in work.by_stock(spawns[spawns["unmeasured"]]):
-        details = {"count": len(rows), "years": year_spans(rows["year"])}
-        where = work.raw.where(rows.iloc[0])
-        work.problems.append(warning("unmeasured_spawns", details, stock=stock, **where))
+    work.warn("unmeasured_spawns", spawns[spawns["unmeasured"]])
     spawns = work.keep(spawns, spawns["tonnes"].notna(), table, "nothing measured")
     for stock, rows in work.by_stock(spawns[spawns["area"] == NO_AREA]):
         if work.settings.section_areas.get(stock):
@@ -112,4 +102,5 @@ def _index(spawns: pd.DataFrame, lines: pd.DataFrame, table: str, work: Reductio
     index = summed(spawns, [*SEASON, "area"], ["tonnes", "variance"])
     index = index[index.groupby(SEASON)["tonnes"].transform("max") > 0]
     index = index.assign(method=survey_series(index, work.settings))
+    index = index.join(spawns.groupby(SEASON)[["part", "line"]].first(), on=SEASON)
     return source("spawn_index", index, lines[among(lines, index, SEASON)], spawns=spawns)

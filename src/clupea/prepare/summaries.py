@@ -3,15 +3,21 @@
 import pandas as pd
 
 from clupea.prepare.ages import within_ages
+from clupea.prepare.index_series import unknown_totals
 from clupea.prepare.reduction import NO_AREA, SEASON, Reduction, Source, source, summed
 
 
 def from_index_table(work: Reduction) -> list[Source]:
-    rows = _stated("spawn_index", "tonnes", work)
+    rows = work.with_areas(work.frames["spawn_index"])
+    rows = rows.assign(partial=unknown_totals(rows, work))
+    rows = work.keep(rows, rows["tonnes"].notna(), "spawn_index", "blank")
     return [source("spawn_index", rows, rows)]
 
 
 def from_age_table(work: Reduction) -> list[Source]:
+    rows = work.with_areas(work.frames["age_composition"])
+    sampled = rows.groupby([*SEASON, "gear", "area"])["count"].transform("sum") > 0
+    work.warn("blank_counts", rows[sampled & rows["count"].isna()], "count")
     rows = within_ages(_stated("age_composition", "count", work), "age_composition", work)
     counts = summed(rows, [*SEASON, "gear", "area", "age"], ["count"])
     return [source("age_composition", counts, rows)]

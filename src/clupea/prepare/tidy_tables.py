@@ -7,6 +7,7 @@ import pandas as pd
 
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import RawTables
+from clupea.prepare.index_series import whole_stock
 from clupea.prepare.reduction import NO_AREA, SEASON, summed
 from clupea.prepare.spawns import PARTS
 
@@ -24,7 +25,7 @@ def published_tables(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFra
         ("spawn_on_kelp", [], ["product_kg"]),
     ):
         rows = tables[name]
-        published[name] = _totals(rows, keys, amounts)
+        published[name] = _totals(whole_stock(rows) if "partial" in rows else rows, keys, amounts)
         published[f"{name}_by_area"] = _totals(
             rows[rows["area"] != NO_AREA], ["area", *keys], amounts
         )
@@ -48,16 +49,16 @@ def _totals(rows: pd.DataFrame, keys: list[str], amounts: list[str]) -> pd.DataF
 
 
 def source_lines(lines: pd.DataFrame, raw: RawTables) -> pd.DataFrame:
-    """Runs of consecutive raw lines, by the stock, summary table and year that they fed."""
-    keys = ["stock", "table", "year", "part"]
+    """Runs of consecutive raw lines, by the stock, summary table, year and gear that they fed."""
+    keys = ["stock", "table", "year", "gear", "part"]
     group = lines.groupby(keys).ngroup().to_numpy()
     order = np.lexsort([lines["line"], group])
     group, line = group[order], lines["line"].to_numpy()[order]
     starts = np.flatnonzero((np.diff(group, prepend=-1) != 0) | (np.diff(line, prepend=0) > 1))
     runs = lines.iloc[order[starts]].reset_index(drop=True)
     last_lines = np.append(line[starts[1:] - 1], line[-1:])
-    named = _with_files(runs[keys], raw)
-    return named.assign(first_line=runs["line"], last_line=last_lines)
+    named = _with_files(runs[keys].drop(columns="gear"), raw)
+    return named.assign(first_line=runs["line"], last_line=last_lines, gear=runs["gear"])
 
 
 def input_table(table: str, raw: RawTables) -> pd.DataFrame:

@@ -7,9 +7,11 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from clupea.ingest.problems import SEVERITIES, Problem, printable
+from clupea.ingest.wording import WARNING_TITLES
 
 LABELS = {"error": "error", "blocks_fit": "cannot fit", "warning": "warning"}
 _MOST_ALIKE_ON_TERMINAL = 20
+_MOST_PLACES = 7
 
 
 def problems_text(problems: Sequence[Problem]) -> str:
@@ -27,6 +29,27 @@ def problems_text(problems: Sequence[Problem]) -> str:
     if len(lines) < len(problems):
         lines.append(f"{len(problems) - len(lines):,} more like these are in validation.html.")
     return "".join(f"{line}\n" for line in lines)
+
+
+def warnings_text(problems: Sequence[Problem]) -> str:
+    """For the end of a run: each warning that bears on the advice, then a line for each kind."""
+    warnings = [problem for problem in problems if problem.severity == "warning"]
+    lines = [
+        f"{label}: {problem.place + ': ' if problem.place else ''}{problem.message}"
+        for caveat, label in (("check_data", "CHECK THE DATA"), ("note", "note"))
+        for problem in warnings
+        if problem.caveat == caveat
+    ]
+    kinds: dict[str, list[Problem]] = {}
+    for problem in warnings:
+        if not problem.caveat:
+            kinds.setdefault(problem.code, []).append(problem)
+    for code, alike in kinds.items():
+        places = list(dict.fromkeys(filter(None, (one.stock or one.file for one in alike))))
+        more = [f"{len(places) - _MOST_PLACES} more"] * (len(places) > _MOST_PLACES)
+        listed = f" ({', '.join([*places[:_MOST_PLACES], *more])})" if places else ""
+        lines.append(f"warning: {WARNING_TITLES.get(code, code.replace('_', ' '))}{listed}")
+    return "".join(f"{printable(line)}\n" for line in lines)
 
 
 def validation_page(

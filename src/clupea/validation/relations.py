@@ -123,11 +123,13 @@ def _totals_among_areas(frame: pd.DataFrame, amount: str, raw: RawTables) -> lis
 
 
 def _index_problems(frame: pd.DataFrame, raw: RawTables) -> Iterator[Problem]:
+    blank = frame["tonnes"].isna() & frame["area"].notna()
+    frame = frame.assign(partial=blank.groupby([frame["stock"], frame["year"]]).transform("any"))
     frame = frame.dropna(subset=["stock", "year", "tonnes"])
     seasons = frame.groupby(["stock", "year"])
     by_area = seasons["area"].transform("count") > 0
     yield from raw.errors_at(
-        frame[(seasons["tonnes"].transform("max") == 0) & (frame["tonnes"] == 0)],
+        frame[(seasons["tonnes"].transform("max") == 0) & ~frame["partial"].astype(bool)],
         "tonnes",
         "zero_index",
         "an index of zero cannot be fitted; leave it blank if the stock was not surveyed",
@@ -138,10 +140,4 @@ def _index_problems(frame: pd.DataFrame, raw: RawTables) -> Iterator[Problem]:
         "area",
         "total_row",
         "the year has an index by area too; give the areas or the whole stock, not both",
-    )
-    yield from raw.errors_at(
-        frame[by_area & (frame["method"] != seasons["method"].transform("first"))],
-        "method",
-        "mixed_methods",
-        "all areas of a stock must have the same method in one year",
     )

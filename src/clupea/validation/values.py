@@ -78,7 +78,8 @@ def _unusual(rows: pd.DataFrame, name: str, schema: Schema, raw: RawTables) -> I
     for (_, stock), found in rows.groupby([rows["part"], stocks]):
         details = {"count": len(found), "low": column.usual[0], "high": column.usual[1]}
         where = raw.where(found.iloc[0], name)
-        yield warning("unusual_values", details, stock=stock or None, **where)
+        years = found["year"].unique() if "year" in found else ()
+        yield warning("unusual_values", details, stock=stock or None, years=years, **where)
 
 
 def _cover_as_proportion(frame: pd.DataFrame, schema: Schema, raw: RawTables) -> Iterator[Problem]:
