@@ -8,7 +8,7 @@ from clupea.config.keys import Config, StockConfig
 from clupea.config.parsing import parse_over, suggestion
 from clupea.config.rule_keys import check_rule_keys
 from clupea.errors import ClupeaError
-from clupea.models.registry import MODELS
+from clupea.models.registry import MODELS, Registration
 from clupea.settings import Settings
 from clupea.stock.names import stock_code
 
@@ -35,6 +35,11 @@ def parse_config(values: Mapping[str, Any]) -> Config:
         for model in by_model:
             sensitivity_settings(config, config, case, model)
     return config
+
+
+def models_of(config: Config) -> Mapping[str, Registration]:
+    """Every model that the config may name."""
+    return MODELS
 
 
 def stock_config(config: Config, stock: str) -> StockConfig:

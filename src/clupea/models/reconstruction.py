@@ -63,6 +63,15 @@ class Reconstruction:
     forecast: Forecast
     population: Population | None = None
     stock_recruit: BevertonHolt | None = None
+    unfished_without_curve_t: Floats | None = None  # () of a model with no `stock_recruit`
+
+    @property
+    def unfished_t(self) -> Floats | None:
+        """The stock's B0, if the model has one."""
+        if self.stock_recruit is None:
+            return self.unfished_without_curve_t
+        total_t: Floats = self.stock_recruit.unfished_biomass_t.sum(axis=-1)
+        return total_t
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,14 @@
 """The models by name. A new model is one folder and one line here."""
 
 from dataclasses import dataclass
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, Literal, cast
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
 
+from clupea.models.age1987.settings import Age1987Settings
+from clupea.models.escapement.settings import EscapementSettings
+from clupea.models.hcam.settings import HcamSettings
+from clupea.models.sca.settings import Am1Settings, Am2Settings
+from clupea.models.sisca.settings import SiscaSettings
 from clupea.settings import Settings
 
 if TYPE_CHECKING:
@@ -13,40 +18,48 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Registration:
-    """Classes are named, not imported, so that a job loads and depends on its own model alone."""
+    """A class is named, not imported, so that a job loads and depends on its own model alone."""
 
-    folder: str
-    model_class: str
-    settings_class: str
-    uncertainty: Literal["posterior", "bootstrap", "none"]
+    address: str
+    """What `binding.bind` takes."""
+    settings: type[Settings]
+    uncertainty: Literal["posterior", "bootstrap", "none"] = "posterior"
+    files: tuple[Path, ...] = ()
+    """The source of a user's model."""
+    modules: tuple[str, ...] = ()
+    """The modules of clupea that the model's own source imports or is."""
+
+    def address_in(self, folder: Path) -> str:
+        """The address once `files` have been copied, under their own names, into `folder`."""
+        source, _, name = self.address.rpartition(":")
+        return f"{folder / Path(source).name}:{name}" if source.endswith(".py") else self.address
 
     @property
     def module(self) -> str:
-        return f"clupea.models.{self.folder}.model"
+        return self.modules[0]
 
     @property
-    def address(self) -> str:
-        """What `binding.bind` takes."""
-        return f"{self.module}:{self.model_class}"
+    def folder(self) -> str:
+        return self.module.split(".")[-2]
 
-    @property
-    def settings(self) -> type[Settings]:
-        module = import_module(f"clupea.models.{self.folder}.settings")
-        return cast(type[Settings], getattr(module, self.settings_class))
+
+def _shipped(folder: str, name: str, settings: type[Settings], uncertainty: Any) -> Registration:
+    module = f"clupea.models.{folder}.model"
+    return Registration(f"{module}:{name}", settings, uncertainty, modules=(module,))
 
 
 MODELS = {
-    "hcam": Registration("hcam", "Hcam", "HcamSettings", "posterior"),
-    "sca_am1": Registration("sca", "ScaAm1", "Am1Settings", "posterior"),
-    "sca_am2": Registration("sca", "ScaAm2", "Am2Settings", "posterior"),
-    "escapement": Registration("escapement", "Escapement", "EscapementSettings", "none"),
-    "age1987": Registration("age1987", "Age1987", "Age1987Settings", "bootstrap"),
-    "sisca": Registration("sisca", "Sisca", "SiscaSettings", "posterior"),
+    "hcam": _shipped("hcam", "Hcam", HcamSettings, "posterior"),
+    "sca_am1": _shipped("sca", "ScaAm1", Am1Settings, "posterior"),
+    "sca_am2": _shipped("sca", "ScaAm2", Am2Settings, "posterior"),
+    "escapement": _shipped("escapement", "Escapement", EscapementSettings, "none"),
+    "age1987": _shipped("age1987", "Age1987", Age1987Settings, "bootstrap"),
+    "sisca": _shipped("sisca", "Sisca", SiscaSettings, "posterior"),
 }
 
 
 def build_model(name: str, data: "StockData", settings: Any = None) -> "Model":
     """Bind a model to a stock. `settings` is its settings object, a dict of them, or None."""
-    from clupea.models.binding import bind
+    from clupea.models.binding import bind  # reading the config needs no numba
 
     return bind(MODELS[name].address, data, dict(settings or {}))
