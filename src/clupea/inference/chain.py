@@ -1,7 +1,7 @@
 """One chain of any sampler: warm up from the mode, then draw until it has mixed."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,6 +35,13 @@ class Chain:
     divergent_transitions: int
     gradient_calls: int  # warm-up included
     step_size: float
+
+
+def sample_chains(
+    model: Model, mode: Mode, sampler: Sampler, settings: ChainSettings, seeds: Sequence[int]
+) -> list[Chain]:
+    """A chain for each seed. Its draws do not depend on the other seeds."""
+    return [sample_chain(model, mode, sampler, settings, seed) for seed in seeds]
 
 
 def sample_chain(

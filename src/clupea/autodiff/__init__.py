@@ -1,0 +1,1 @@
+"""Derivatives from forward code: tracing, the tape, and the kernels that run it in lanes."""
