@@ -64,3 +64,33 @@ def test_what_is_unsupported_or_malformed_is_refused_by_name(tmp_path, old, new,
     [problem] = read(tmp_path, {"a.dat": FILE.replace(old, new)}, oldest_age=4).problems
     assert words in problem.message
     assert (problem.severity, problem.line) == ("error", line)
+
+
+OLDER = """2001 2002 2 4 5
+0 1 0 0 0
+{types}
+0.334 27.0, 0.48, 0 4.5e-6, 3.127 3 0.5
+2001 2.847 0 0 0 0
+2002 0 0.5 0 0 0
+2 1 1 {surveys}
+2001 4.213 4 1 {timing}
+2002 2.578 5 1 {timing}
+1 1 2 4
+2002 2 5 60 7
+1
+2001 0.058 0.0673 0.0849
+999
+"""
+
+
+@pytest.mark.parametrize("later", [("1 1 1 1 1", "3 3", "1"), ("", "3 3", "1"), ("", "", "")])
+def test_the_older_layout_with_or_without_its_later_additions(tmp_path, later):
+    text = OLDER.format(**dict(zip(("types", "surveys", "timing"), later, strict=True)))
+    raw = read(tmp_path, {"qciherring2012.dat": text}, oldest_age=4)
+    assert raw.frames["catch"].iloc[:, :4].to_numpy().tolist() == [
+        ["HG", 2001, "other", 2847],
+        ["HG", 2002, "roe_seine", 500],
+    ]
+    assert raw.frames["spawn_index"]["tonnes"].tolist() == [4213, 2578]
+    assert raw.frames["weight_at_age"]["grams"].tolist() == [58, 67.3, 84.9]
+    assert raw.maturity[0].tolist() == [0.1192, 0.5, 0.8808]  # 1 / (1 + e^2), and so on

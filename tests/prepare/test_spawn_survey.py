@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from clupea.ingest.schema import load_schemas
-from clupea.prepare import egg_density
+from clupea.prepare.spawn import egg_density
 from tests.prepare.folders import codes, found, prepare
 
 

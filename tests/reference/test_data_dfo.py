@@ -5,8 +5,8 @@ import pandas as pd
 from numpy.testing import assert_allclose, assert_array_equal
 from pytest import approx
 
+from clupea.ingest.iscam.write_data import iscam_text
 from clupea.prepare.folder import prepare_folder
-from clupea.prepare.iscam_export import iscam_text
 from clupea.prepare.settings import DataSettings
 from clupea.stock.data import fill_weights
 from tests.outside_data import outside

@@ -12,8 +12,8 @@ import numpy as np
 
 from clupea.examples.population import Population
 from clupea.ingest.schema import load_schemas
-from clupea.prepare import egg_density
 from clupea.prepare.settings import FIRST_DIVE_YEAR
+from clupea.prepare.spawn import egg_density
 
 STOCK = "SIM"
 SURFACE_Q = 0.6

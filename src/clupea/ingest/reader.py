@@ -10,7 +10,7 @@ from clupea.ingest.cells import RowFilter, Sheet, gather
 from clupea.ingest.dates import FIRST_MONTH_OF_SEASON
 from clupea.ingest.delimited import read_delimited
 from clupea.ingest.headers import header_problems, table_named
-from clupea.ingest.iscam import is_iscam, read_iscam
+from clupea.ingest.iscam.reader import ModelFolders, find_model_folders, is_iscam, read_iscam
 from clupea.ingest.limits import MAX_LISTED
 from clupea.ingest.options import ReadOptions
 from clupea.ingest.problems import UnreadableError, error, shown, warning
@@ -29,17 +29,22 @@ def read_files(files: Mapping[str, Path], options: ReadOptions) -> RawTables:
     """`files` maps each name that the user knows to where its bytes are."""
     raw = RawTables()
     frames: dict[str, list[pd.DataFrame]] = defaultdict(list)
-    for name, path in sorted(files.items()):
+    folders = find_model_folders(files, options, raw)
+    # iSCAM's data files claim their control files, and so come before them.
+    for name in sorted(files, key=lambda name: (name.lower().endswith((".ctl", ".pfc")), name)):
+        if name in folders.taken:
+            continue
+        path = files[name]
         recognised = len(raw.parts)
         try:
-            for table, frame in _read_file(name, path, options, raw):
+            for table, frame in _read_file(name, options, folders, raw):
                 if len(frame):
                     frames[table].append(frame)
                     if options.encoding == "auto" and raw.parts[-1].sheet is None:
                         _warn_of_guessed_names(frame, path, raw)
         except UnreadableError as failure:
             raw.unread.update(part.table for part in raw.parts[recognised:])
-            meant_as_data = name.lower().endswith(_DATA_SUFFIXES) or len(raw.parts) > recognised
+            meant_as_data = _meant_as_data(name, folders) or len(raw.parts) > recognised
             if meant_as_data or failure.code not in _NOT_A_TABLE:
                 raw.problems.append(error(failure.code, str(failure), file=name, line=failure.line))
             else:
@@ -49,9 +54,15 @@ def read_files(files: Mapping[str, Path], options: ReadOptions) -> RawTables:
     return raw
 
 
+def _meant_as_data(name: str, folders: ModelFolders) -> bool:
+    is_output = folders.holds(name) and name not in folders.companions and not table_named(name)
+    return name.lower().endswith(_DATA_SUFFIXES) and not is_output
+
+
 def _read_file(
-    name: str, path: Path, options: ReadOptions, raw: RawTables
+    name: str, options: ReadOptions, folders: ModelFolders, raw: RawTables
 ) -> Iterator[tuple[str, pd.DataFrame]]:
+    path = folders.files[name]
     named, suffix = table_named(name), PurePosixPath(name).suffix.lower()
     with path.open("rb") as file:
         start = file.read(4)
@@ -63,8 +74,8 @@ def _read_file(
         sheets = read_workbook(path, named)
     else:
         sheet = read_delimited(path, options.encoding, named)
-        if sheet.header is None and is_iscam(name, path, options):
-            yield from read_iscam(name, path, options, raw)
+        if sheet.header is None and is_iscam(name, path, options, folders):
+            yield from read_iscam(name, options, folders, raw)
             return
         sheets = iter([sheet])
     unrecognised, any_table = [], False

@@ -37,6 +37,9 @@ class RawTables:
     problems: list[Problem] = field(default_factory=list)
     maturity: dict[int, Floats] = field(default_factory=dict)  # from iSCAM files, by part
     unread: set[str] = field(default_factory=set)  # tables with rows that could not be read
+    other_files: dict[str, str] = field(default_factory=dict)  # what each is read as, if no table
+    # By iSCAM data file: its stock, and what each of its model's files sets.
+    stated_settings: dict[str, tuple[str, list[dict[str, Any]]]] = field(default_factory=dict)
 
     def where(self, row: Any, column: str | None = None) -> dict[str, Any]:
         """The fields of a Problem that point at a row, or at one of its cells."""

@@ -53,6 +53,8 @@ WARNING_MESSAGES = {
     "are set aside: {samples}",
     "gear_catch_unit": "the {gear} catch of {years} is {tonnes} t, against about {usual} t in the "
     "years around it; check the unit",
+    "not_in_model_folder": "not read: the iscam.dat of its model does not name it",
+    "controls_not_used": "none of this file's settings is used: {reason}",
 }
 # The names in each warning's `details`, for wording it in another language.
 WARNING_DETAILS = {

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from clupea.arrays import Floats, Ints
-from clupea.ingest.iscam import USUAL_INDEX_WEIGHT, usual_maturity
+from clupea.ingest.iscam.conventions import USUAL_INDEX_WEIGHT, usual_maturity
 from clupea.ingest.problems import error
 from clupea.prepare.haist1988 import catch_at_age
-from clupea.prepare.index_series import whole_stock
 from clupea.prepare.reduction import NO_AREA, Reduction
+from clupea.prepare.spawn.series import whole_stock
 from clupea.stock.data import GEARS, SURVEYS, AgeSamples, AreaData, StockData
 
 DATED_TABLES = ("catch", "spawn_index", "age_composition", "weight_at_age", "spawn_on_kelp")
@@ -43,6 +43,21 @@ def assemble(stock: str, tables: Mapping[str, pd.DataFrame], work: Reduction) ->
         areas=_areas(tables, years, ages),
         catch_at_age=catch_at_age(stock, years, counts[counts["origin"] == "catch_at_age"], work),
     )
+
+
+def stated_settings(stock: str, work: Reduction) -> list[dict[str, Any]]:
+    """What the stock's iSCAM model folder sets, unless its data are all outranked."""
+    index = work.frames.get("spawn_index")
+    used = set() if index is None else {work.raw.parts[at].file for at in index["part"].unique()}
+    own = {
+        file: stated
+        for file, (owner, stated) in work.raw.stated_settings.items()
+        if owner == stock and (file in used or len(work.raw.stated_settings) == 1)
+    }
+    if len(own) > 1:
+        message = f"{' and '.join(own)} each come with settings; keep one model folder"
+        work.problems.append(error("two_sources", message, stock=stock))
+    return next(iter(own.values()), [])
 
 
 def _grid(

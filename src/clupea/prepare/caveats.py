@@ -16,6 +16,7 @@ _IN_ANY_YEAR: dict[str, Caveat] = {
     "stray_stock": "check_data",
     "catch_assumed_zero": "note",
     "roe_catch_only": "note",
+    "controls_not_used": "note",
     "ends_early": "note",
     "forecast_not_used": "note",
 }

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from types import MappingProxyType
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from clupea.ingest.problems import SEVERITIES, Problem, warning
 from clupea.ingest.reader import read_files
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import RawTables
-from clupea.prepare.assemble import DATED_TABLES, assemble
+from clupea.prepare.assemble import DATED_TABLES, assemble, stated_settings
 from clupea.prepare.caveats import with_caveat
 from clupea.prepare.jumps import Finding
 from clupea.prepare.misspelt_stocks import stray_stocks, unknown_stocks
@@ -39,6 +40,8 @@ class Prepared:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     sources: pd.DataFrame | None = None
     stocks_in_files: list[str] = field(default_factory=list)  # asked for or not
+    # By stock, {"file": name, "values": part of a config} for each iSCAM file that sets any.
+    stated_settings: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
 
     def count(self, severity: str) -> int:
         return sum(problem.severity == severity for problem in self.problems)
@@ -76,6 +79,7 @@ def prepare_folder(
     if not _has_errors(work):
         work.problems += [*unknown_stocks(present, work), *stray_stocks(present, tables, work)]
     records = {} if _has_errors(work) else _records(present, tables, work)
+    stated = {stock: stated_settings(stock, work) for stock in records}
     if _has_errors(work):
         return Prepared(_ordered(work.problems), raw, _counts(work))
     selected = {name: _selected(name, rows, records, work) for name, rows in tables.items()}
@@ -93,6 +97,7 @@ def prepare_folder(
         published_tables(selected),
         source_lines(selected["lines"], raw),
         present,
+        stated,
     )
 
 

@@ -6,8 +6,8 @@ import pandas as pd
 from clupea.arrays import Floats, Ints
 from clupea.ingest.problems import warning
 from clupea.prepare.ages import within_ages
-from clupea.prepare.index_series import survey_series
 from clupea.prepare.reduction import NO_AREA, SEASON, Reduction, Source, among, source, summed
+from clupea.prepare.spawn.series import survey_series
 from clupea.stock.data import GEARS, CatchAtAge
 
 AGES = np.arange(1, 11, dtype=np.int64)

@@ -11,8 +11,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from clupea.archive import digest_record, save_record
+from clupea.ingest.iscam.write_data import can_export, iscam_text
 from clupea.prepare.folder import Prepared
-from clupea.prepare.iscam_export import can_export, iscam_text
 from clupea.prepare.tidy_tables import input_table
 from clupea.stock.names import file_stem
 from clupea.validation.listing import problems_text, validation_page, warnings_text
@@ -69,6 +69,7 @@ def _write_data(prepared: Prepared, directory: Path) -> dict[str, Any]:
             "last_year": data.last_year,
             "digests": {year: digest_record(data.until(year)) for year in data.years.tolist()},
             "recruitment_forecast": prepared.recruitment_forecast[stock],
+            "stated_settings": prepared.stated_settings[stock],
         }
     return stocks
 

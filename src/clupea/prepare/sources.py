@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import pandas as pd
 
 from clupea.ingest.problems import error, year_spans
-from clupea.prepare import biosamples, haist1988, landings, spawns, summaries
+from clupea.prepare import biosamples, haist1988, landings, summaries
 from clupea.prepare.ages import without_small_samples
-from clupea.prepare.egg_density import spawn_on_kelp_spawners_t
-from clupea.prepare.index_series import in_two_series
 from clupea.prepare.reduction import NO_AREA, SEASON, UNITS, Reduction, Source, among
+from clupea.prepare.spawn.egg_density import spawn_on_kelp_spawners_t
+from clupea.prepare.spawn.index import from_open_file, from_survey_records
+from clupea.prepare.spawn.series import in_two_series
 from clupea.validation.ranking import best_ranked
 from clupea.validation.values import RANKING_ADVICE
 
@@ -21,8 +22,8 @@ _REDUCERS: dict[str, Callable[[Reduction], list[Source]]] = {
     "weight_at_age": summaries.from_weight_table,
     "spawn_on_kelp": summaries.from_kelp_table,
     "recruitment_forecast": summaries.from_forecast_table,
-    "spawn_events": spawns.from_survey_records,
-    "open_spawn_index": spawns.from_open_file,
+    "spawn_events": from_survey_records,
+    "open_spawn_index": from_open_file,
     "biosamples": biosamples.from_biosamples,
     "landings": landings.from_landings,
     "open_roe_catch": landings.from_open_roe_catch,

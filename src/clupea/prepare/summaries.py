@@ -3,8 +3,8 @@
 import pandas as pd
 
 from clupea.prepare.ages import within_ages
-from clupea.prepare.index_series import unknown_totals
 from clupea.prepare.reduction import NO_AREA, SEASON, Reduction, Source, source, summed
+from clupea.prepare.spawn.series import unknown_totals
 
 
 def from_index_table(work: Reduction) -> list[Source]:

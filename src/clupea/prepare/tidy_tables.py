@@ -7,9 +7,9 @@ import pandas as pd
 
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import RawTables
-from clupea.prepare.index_series import whole_stock
 from clupea.prepare.reduction import NO_AREA, SEASON, summed
-from clupea.prepare.spawns import PARTS
+from clupea.prepare.spawn.index import PARTS
+from clupea.prepare.spawn.series import whole_stock
 
 
 def published_tables(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from clupea.prepare.egg_density import (
+from clupea.prepare.reduction import SPAWN, Reduction, summed
+from clupea.prepare.spawn.egg_density import (
     COEFFICIENT_SETS,
     FIRST_YEAR_OF_LAYERS,
     adjusted_width_1988,
     layers_from_intensity,
     spawners_t,
 )
-from clupea.prepare.reduction import SPAWN, Reduction, summed
 
 
 def surface_tonnes(spawns: pd.DataFrame, samples: pd.DataFrame, work: Reduction) -> pd.Series:

@@ -6,8 +6,6 @@ import pandas as pd
 from clupea.ingest.problems import warning
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import table_frame
-from clupea.prepare.dive_survey import kelp_tonnes, understory_tonnes
-from clupea.prepare.index_series import survey_series
 from clupea.prepare.reduction import (
     NO_AREA,
     SEASON,
@@ -18,7 +16,9 @@ from clupea.prepare.reduction import (
     source,
     summed,
 )
-from clupea.prepare.surface_survey import surface_tonnes
+from clupea.prepare.spawn.dive_survey import kelp_tonnes, understory_tonnes
+from clupea.prepare.spawn.series import survey_series
+from clupea.prepare.spawn.surface_survey import surface_tonnes
 
 PARTS = ["surface_t", "kelp_t", "understory_t"]
 _RECORD_TABLES = (

@@ -7,7 +7,8 @@ their totals then holds the variance of both stages (transects, then quadrats).
 import numpy as np
 import pandas as pd
 
-from clupea.prepare.egg_density import (
+from clupea.prepare.reduction import SEASON, SPAWN, Reduction, summed
+from clupea.prepare.spawn.egg_density import (
     COEFFICIENT_SETS,
     KELP_SWATH_M,
     bottom_density,
@@ -15,7 +16,6 @@ from clupea.prepare.egg_density import (
     spawners_t,
     thousand_eggs_per_plant,
 )
-from clupea.prepare.reduction import SEASON, SPAWN, Reduction, summed
 
 TRANSECT = [*SPAWN, "transect"]
 QUADRAT = [*TRANSECT, "station"]

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from clupea.ingest.iscam import (
+from clupea.ingest.iscam.conventions import (
     END_MARKER,
     FISHERY_GEARS,
     SURVEY_GEARS,
     USUAL_INDEX_WEIGHT,
+    WRITTEN_HERE,
+    usual_allocation,
     usual_maturity,
 )
 from clupea.stock.data import SURVEYS, StockData
 
-_ALLOCATION_YEARS = 20
 _ONE_STOCK = (1, 1, 0)  # area, group, and both sexes together
 # iSCAM reads these, but does not use them once it has weights at age and a maturity vector.
 _GROWTH = {
@@ -34,47 +35,47 @@ def can_export(data: StockData) -> bool:
     return bool(weighed and data.surveyed.any() and data.age_counts.any())
 
 
-def iscam_text(data: StockData) -> str:
+def iscam_text(data: StockData, allocation: list[float] | None = None) -> str:
     """Amounts are written in full, so that reading the file back gives the same numbers."""
-    blocks = (_dimensions, _catch, _index, _ages, _weights)
-    lines = ["# Data file for iSCAM, written by clupea", f"# Region(s):\t{data.stock}"]
+    blocks = (_catch, _index, _ages, _weights)
+    lines = [WRITTEN_HERE, f"# Region(s):\t{data.stock}"]
     if data.catch_withheld.any():
         lines.append("# Some catch is withheld; these totals are lower bounds.")
-    lines += [line for block in blocks for line in block(data)]
-    lines += ["# Annual mean weights: none", "1", "0", _line([END_MARKER], "End of file")]
+    lines += [*_dimensions(data, allocation), *(text for block in blocks for text in block(data))]
+    lines += ["# Annual mean weights: none", "1", "0", line([END_MARKER], "End of file")]
     return "\n".join(lines) + "\n"
 
 
-def _line(values: Iterable[Any], comment: str = "") -> str:
+def line(values: Iterable[Any], comment: str = "") -> str:
     return "\t".join([*map(str, values), *([f"# {comment}"] if comment else [])])
 
 
-def _exact(value: float, divisor: int = 1) -> str:
+def exact(value: float, divisor: int = 1) -> str:
     return f"{(Decimal(repr(float(value))) / divisor).normalize():f}"
 
 
-def _dimensions(data: StockData) -> Iterator[str]:
-    yield _line([1, 1, 1], "Areas, groups, sexes")
-    yield _line([data.years[0], data.years[-1]], "First and last year")
-    yield _line([data.ages[0], data.ages[-1]], "Youngest age and plus group")
-    yield _line([max(SURVEY_GEARS)], "Gears: other, roe seine, roe gillnet, surface, dive")
-    recent_t = data.catch_t[data.catch_t.any(axis=1)][-_ALLOCATION_YEARS:].sum(axis=0)
-    shares = recent_t / (recent_t.sum() or 1)
-    yield _line([*map(_exact, shares), 0, 0], "Allocation: shares in the last 20 years with catch")
-    yield _line(_GROWTH.values(), f"{', '.join(_GROWTH)} (not used)")
-    yield _line([1], "A maturity vector follows")
+def _dimensions(data: StockData, allocation: list[float] | None) -> Iterator[str]:
+    yield line([1, 1, 1], "Areas, groups, sexes")
+    yield line([data.years[0], data.years[-1]], "First and last year")
+    yield line([data.ages[0], data.ages[-1]], "Youngest age and plus group")
+    yield line([max(SURVEY_GEARS)], "Gears: other, roe seine, roe gillnet, surface, dive")
+    shares = allocation or usual_allocation(data.catch_t).tolist()
+    basis = "as in the config" if allocation else "shares in the last 20 years with catch"
+    yield line([*map(exact, shares), 0, 0], f"Allocation: {basis}")
+    yield line(_GROWTH.values(), f"{', '.join(_GROWTH)} (not used)")
+    yield line([1], "A maturity vector follows")
     maturity = usual_maturity(data.ages) if data.maturity is None else data.maturity
-    yield _line(map(_exact, maturity), "Maturity at age")
-    yield _line([0, 0, 0, 0], "Delay-difference parameters (not used)")
+    yield line(map(exact, maturity), "Maturity at age")
+    yield line([0, 0, 0, 0], "Delay-difference parameters (not used)")
 
 
 def _catch(data: StockData) -> Iterator[str]:
-    yield _line([np.count_nonzero(data.catch_t)], "Rows of catch")
+    yield line([np.count_nonzero(data.catch_t)], "Rows of catch")
     yield "# Year, gear, area, group, sex, type, thousand tonnes"
     for gear, name in FISHERY_GEARS.items():
         for year, tonnes in zip(data.years, data.catch_t[:, data.gears.index(name)], strict=True):
             if tonnes:
-                yield _line([year, gear, *_ONE_STOCK, 1, _exact(tonnes, 1000)])
+                yield line([year, gear, *_ONE_STOCK, 1, exact(tonnes, 1000)])
 
 
 def _index(data: StockData) -> Iterator[str]:
@@ -83,16 +84,16 @@ def _index(data: StockData) -> Iterator[str]:
         for gear, name in SURVEY_GEARS.items()
         if (rows := np.flatnonzero(data.surveyed & (data.index_survey == SURVEYS.index(name)))).size
     }
-    yield _line([len(surveys)], "Surveys")
-    yield _line(map(len, surveys.values()), "Rows of each")
-    yield _line([3] * len(surveys), "Each measures spawning biomass")
+    yield line([len(surveys)], "Surveys")
+    yield line(map(len, surveys.values()), "Rows of each")
+    yield line([3] * len(surveys), "Each measures spawning biomass")
     yield "# Year, thousand tonnes, gear, area, group, sex, weight, timing"
     for gear, rows in surveys.items():
         usual = USUAL_INDEX_WEIGHT[SURVEY_GEARS[gear]]
         for row in rows:
             weight = usual if data.index_weight is None else data.index_weight[row]
-            index = _exact(data.index_t[row], 1000)
-            yield _line([data.years[row], index, gear, *_ONE_STOCK, _exact(weight), 1])
+            index = exact(data.index_t[row], 1000)
+            yield line([data.years[row], index, gear, *_ONE_STOCK, exact(weight), 1])
 
 
 def _ages(data: StockData) -> Iterator[str]:
@@ -104,24 +105,24 @@ def _ages(data: StockData) -> Iterator[str]:
         for gear, by_year in counts.items()
         if by_year.any()
     }
-    yield _line([len(sampled)], "Gears with ages")
-    yield _line(map(len, sampled.values()), "Rows of each")
+    yield line([len(sampled)], "Gears with ages")
+    yield line(map(len, sampled.values()), "Rows of each")
     for value, comment in (
         (data.ages[0], "Youngest age"),
         (data.ages[-1], "Plus group"),
         (100, "Effective sample size"),
         (1, "Compositions are by age"),
     ):
-        yield _line([value] * len(sampled), comment)
+        yield line([value] * len(sampled), comment)
     yield "# Year, gear, area, group, sex, number at each age"
     for gear, rows in sampled.items():
         for row in rows:
-            yield _line([data.years[row], gear, *_ONE_STOCK, *map(_exact, counts[gear][row])])
+            yield line([data.years[row], gear, *_ONE_STOCK, *map(exact, counts[gear][row])])
 
 
 def _weights(data: StockData) -> Iterator[str]:
-    yield _line([1], "Tables of weight at age")
-    yield _line([data.years.size], "Rows")
+    yield line([1], "Tables of weight at age")
+    yield line([data.years.size], "Rows")
     yield "# Year, gear, area, group, sex, kg at each age, with gaps filled"
     for year, weights_g in zip(data.years, data.weight_g, strict=True):
-        yield _line([year, 1, *_ONE_STOCK, *(_exact(grams, 1000) for grams in weights_g)])
+        yield line([year, 1, *_ONE_STOCK, *(exact(grams, 1000) for grams in weights_g)])

@@ -1,0 +1,1 @@
+"""The data, control and projection files of iSCAM, read and written."""

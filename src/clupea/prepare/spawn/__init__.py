@@ -1,0 +1,1 @@
+"""From spawn surveys to the spawn index."""
