@@ -18,7 +18,7 @@ from clupea.inference.mode import find_mode
 from clupea.models.interface import Model
 from clupea.models.registry import MODELS, build_model
 from clupea.models.resampling import proportions
-from clupea.stock.data import AreaData, StockData
+from clupea.stock.data import SURFACE, AreaData, StockData
 
 TEST_FISHERY_GEAR = "roe_seine"  # sampled even when the fishery is closed
 
@@ -129,6 +129,7 @@ def with_next_year(
         index_weight=index_weight,
         areas=areas,
         catch_at_age=None,
+        blend=None if data.blend is None else _then(data.blend, latest_survey(data) == SURFACE),
     )
 
 

@@ -11,7 +11,7 @@ from clupea.ingest.iscam.conventions import USUAL_INDEX_WEIGHT, usual_maturity
 from clupea.ingest.problems import error
 from clupea.prepare.haist1988 import catch_at_age
 from clupea.prepare.reduction import NO_AREA, Reduction
-from clupea.prepare.spawn.series import whole_stock
+from clupea.prepare.spawn.series import METHOD_PARTS, whole_stock
 from clupea.stock.data import GEARS, SURVEYS, AgeSamples, AreaData, StockData
 
 DATED_TABLES = ("catch", "spawn_index", "age_composition", "weight_at_age", "spawn_on_kelp")
@@ -25,7 +25,7 @@ def assemble(stock: str, tables: Mapping[str, pd.DataFrame], work: Reduction) ->
     catch, index, counts = tables["catch"], tables["spawn_index"], tables["age_composition"]
     surveys = index.drop_duplicates("year")
     surveys = surveys.assign(series=pd.Index(SURVEYS).get_indexer(surveys["method"]))
-    return StockData(
+    data = StockData(
         stock=stock,
         years=years,
         ages=ages,
@@ -43,6 +43,8 @@ def assemble(stock: str, tables: Mapping[str, pd.DataFrame], work: Reduction) ->
         areas=_areas(tables, years, ages),
         catch_at_age=catch_at_age(stock, years, counts[counts["origin"] == "catch_at_age"], work),
     )
+    surface_t, dive_t = (_grid(whole_stock(index), part, year=years) for part in METHOD_PARTS)
+    return data.with_surface_share(surface_t / np.where(surface_t > 0, surface_t + dive_t, 1))
 
 
 def stated_settings(stock: str, work: Reduction) -> list[dict[str, Any]]:

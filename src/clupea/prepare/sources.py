@@ -11,7 +11,7 @@ from clupea.prepare.ages import without_small_samples
 from clupea.prepare.reduction import NO_AREA, SEASON, UNITS, Reduction, Source, among
 from clupea.prepare.spawn.egg_density import spawn_on_kelp_spawners_t
 from clupea.prepare.spawn.index import from_open_file, from_survey_records
-from clupea.prepare.spawn.series import in_two_series
+from clupea.prepare.spawn.series import in_two_series, with_parts
 from clupea.validation.ranking import best_ranked
 from clupea.validation.values import RANKING_ADVICE
 
@@ -33,7 +33,8 @@ _REDUCERS: dict[str, Callable[[Reduction], list[Source]]] = {
 }
 _COLUMNS = {
     "catch": "stock year gear area tonnes withheld origin",
-    "spawn_index": "stock year area method tonnes variance index_weight partial part line origin",
+    "spawn_index": "stock year area method tonnes variance surface_t dive_t index_weight partial "
+    "part line origin",
     "age_composition": "stock year gear area age count origin",
     "weight_at_age": "stock year age grams origin",
     "spawn_on_kelp": "stock year area product_kg origin",
@@ -79,7 +80,8 @@ def summary_tables(work: Reduction) -> dict[str, pd.DataFrame]:
                     rows = rows.assign(table=table, gear=rows.get("gear", ""))
                 pieces[name].append(rows.assign(origin=offer.origin) if name == table else rows)
     tables = {name: _joined(name, pieces[name]) for name in _COLUMNS}
-    tables["spawn_index"] = _joined("spawn_index", [in_two_series(tables["spawn_index"], work)])
+    index = in_two_series(with_parts(tables["spawn_index"]), work)
+    tables["spawn_index"] = _joined("spawn_index", [index])
     tables = without_small_samples(tables, work)
     if work.settings.add_spawn_on_kelp:
         tables["spawn_index"] = _with_spawn_on_kelp(tables["spawn_index"], tables["spawn_on_kelp"])

@@ -4,14 +4,15 @@ import pandas as pd
 
 from clupea.prepare.ages import within_ages
 from clupea.prepare.reduction import NO_AREA, SEASON, Reduction, Source, source, summed
-from clupea.prepare.spawn.series import unknown_totals
+from clupea.prepare.spawn.series import blended, unknown_totals
 
 
 def from_index_table(work: Reduction) -> list[Source]:
     rows = work.with_areas(work.frames["spawn_index"])
-    rows = rows.assign(partial=unknown_totals(rows, work))
+    index = blended(rows, work.settings)
+    index = index.assign(partial=unknown_totals(index, work)).dropna(subset="tonnes")
     rows = work.keep(rows, rows["tonnes"].notna(), "spawn_index", "blank")
-    return [source("spawn_index", rows, rows)]
+    return [source("spawn_index", index, rows)]
 
 
 def from_age_table(work: Reduction) -> list[Source]:

@@ -9,7 +9,7 @@ from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import RawTables
 from clupea.prepare.reduction import NO_AREA, SEASON, summed
 from clupea.prepare.spawn.index import PARTS
-from clupea.prepare.spawn.series import whole_stock
+from clupea.prepare.spawn.series import METHOD_PARTS, whole_stock
 
 
 def published_tables(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
@@ -20,7 +20,7 @@ def published_tables(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFra
     }
     for name, keys, amounts in (
         ("catch", ["gear"], ["tonnes", "withheld"]),
-        ("spawn_index", ["method"], ["tonnes", "variance"]),
+        ("spawn_index", ["method"], ["tonnes", "variance", *METHOD_PARTS]),
         ("age_composition", ["gear", "age"], ["count"]),
         ("spawn_on_kelp", [], ["product_kg"]),
     ):
@@ -44,8 +44,8 @@ def _totals(rows: pd.DataFrame, keys: list[str], amounts: list[str]) -> pd.DataF
     if "withheld" in totals:
         totals["withheld"] = totals["withheld"] > 0
     if "variance" in totals:
-        totals["standard_error_t"] = np.sqrt(totals.pop("variance"))
-    return totals
+        totals["variance"] = np.sqrt(totals["variance"])
+    return totals.rename(columns={"variance": "standard_error_t"})
 
 
 def source_lines(lines: pd.DataFrame, raw: RawTables) -> pd.DataFrame:

@@ -76,6 +76,7 @@ class StockData:
     age_samples: AgeSamples | None = None
     areas: AreaData | None = None
     catch_at_age: CatchAtAge | None = None
+    blend: Floats | None = None  # (T,) `surface_share`, unless `index_survey` says it all
 
     @property
     def last_year(self) -> int:
@@ -84,6 +85,16 @@ class StockData:
     @property
     def surveyed(self) -> Bools:
         return np.isfinite(self.index_t)
+
+    @property
+    def surface_share(self) -> Floats:
+        """(T,) the part of each year's index that surface surveys found."""
+        return 1.0 * (self.index_survey == SURFACE) if self.blend is None else self.blend
+
+    def with_surface_share(self, share: Floats) -> "StockData":
+        by_series = self.index_survey == SURFACE
+        share = np.where(self.surveyed, share, by_series)
+        return replace(self, blend=None if np.array_equal(share, by_series) else share)
 
     @cached_property
     def weight_g(self) -> Floats:
@@ -111,7 +122,7 @@ class StockData:
             areas=areas if areas is not None and _holds_data(areas) else None,
             catch_at_age=at_age
             and replace(at_age, **_first_years(at_age, kept, timeless=("ages", "weight_g"))),
-        )
+        ).with_surface_share(self.surface_share[:kept])
 
 
 def fill_weights(observed_g: Floats) -> Floats:

@@ -127,6 +127,7 @@ def _index_problems(frame: pd.DataFrame, raw: RawTables) -> Iterator[Problem]:
     frame = frame.assign(partial=blank.groupby([frame["stock"], frame["year"]]).transform("any"))
     frame = frame.dropna(subset=["stock", "year", "tonnes"])
     seasons = frame.groupby(["stock", "year"])
+    yield from _rival_methods(frame, raw)
     by_area = seasons["area"].transform("count") > 0
     yield from raw.errors_at(
         frame[(seasons["tonnes"].transform("max") == 0) & ~frame["partial"].astype(bool)],
@@ -141,3 +142,16 @@ def _index_problems(frame: pd.DataFrame, raw: RawTables) -> Iterator[Problem]:
         "total_row",
         "the year has an index by area too; give the areas or the whole stock, not both",
     )
+
+
+def _rival_methods(frame: pd.DataFrame, raw: RawTables) -> list[Problem]:
+    """Two files, or an iSCAM file's two series, each give a whole index and not a part of one."""
+    place = ["stock", "year", "area"]
+    frame = frame.drop_duplicates([*place, "method"])
+    whole = frame["index_weight"].notna() if "index_weight" in frame else False
+    rivals = frame.duplicated(place) & (whole | ~frame.duplicated([*place, "part"]))
+    message = (
+        "the year has an index by the other method too; if they are parts of one index, put both "
+        f"in one spawn_index table; otherwise {RANKING_ADVICE}"
+    )
+    return raw.errors_at(frame[rivals], "method", "two_sources", message)

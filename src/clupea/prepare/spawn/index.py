@@ -17,7 +17,7 @@ from clupea.prepare.reduction import (
     summed,
 )
 from clupea.prepare.spawn.dive_survey import kelp_tonnes, understory_tonnes
-from clupea.prepare.spawn.series import survey_series
+from clupea.prepare.spawn.series import METHOD_PARTS, survey_series
 from clupea.prepare.spawn.surface_survey import surface_tonnes
 
 PARTS = ["surface_t", "kelp_t", "understory_t"]
@@ -99,7 +99,11 @@ def _index(spawns: pd.DataFrame, lines: pd.DataFrame, table: str, work: Reductio
         if work.settings.section_areas.get(stock):
             sections = ", ".join(f"{section:.0f}" for section in sorted(set(rows["section"])))
             work.problems.append(warning("unmapped_sections", {"sections": sections}, stock=stock))
-    index = summed(spawns, [*SEASON, "area"], ["tonnes", "variance"])
+    parts = spawns[PARTS].fillna(0)
+    split = spawns.assign(
+        surface_t=parts["surface_t"], dive_t=parts["kelp_t"] + parts["understory_t"]
+    )
+    index = summed(split, [*SEASON, "area"], ["tonnes", "variance", *METHOD_PARTS])
     index = index[index.groupby(SEASON)["tonnes"].transform("max") > 0]
     index = index.assign(method=survey_series(index, work.settings))
     index = index.join(spawns.groupby(SEASON)[["part", "line"]].first(), on=SEASON)

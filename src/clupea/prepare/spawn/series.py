@@ -5,12 +5,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from clupea.prepare.reduction import NO_AREA, SEASON, Reduction, among
+from clupea.prepare.reduction import NO_AREA, SEASON, Reduction, among, summed
 from clupea.prepare.settings import DataSettings
+from clupea.stock.data import SURVEYS
 
 # An area with less than this share of its stock's spawn is within the survey's own error.
 MINOR_AREA_SHARE = 0.05
 _SHARE_YEARS = 5
+METHOD_PARTS = ["surface_t", "dive_t"]
 
 
 def survey_series(rows: pd.DataFrame, settings: DataSettings) -> pd.Series:
@@ -18,6 +20,26 @@ def survey_series(rows: pd.DataFrame, settings: DataSettings) -> pd.Series:
     starts = {stock: settings.dive_start(stock) or np.inf for stock in rows["stock"].unique()}
     dived = rows["year"] >= rows["stock"].map(starts).astype(float)
     return pd.Series(np.where(dived, "dive", "surface"), rows.index, dtype="str")
+
+
+def with_parts(index: pd.DataFrame) -> pd.DataFrame:
+    """A row that is not yet split is all of its own method."""
+    parts = {f"{one}_t": index["tonnes"] * (index["method"] == one) for one in SURVEYS}
+    return index.assign(
+        **{name: index.get(name, part).fillna(part) for name, part in parts.items()}
+    )
+
+
+def blended(rows: pd.DataFrame, settings: DataSettings) -> pd.DataFrame:
+    """One row for each year and area. With both methods, its series goes by the year."""
+    place = [*SEASON, "area"]
+    stated = rows.dropna(subset="tonnes")
+    both = among(rows, stated[stated.duplicated(place)], place)
+    rows = with_parts(rows)
+    rows = rows.assign(method=rows["method"].mask(both, survey_series(rows, settings)))
+    amounts = ["tonnes", *METHOD_PARTS]
+    firsts = rows.sort_values("tonnes").drop_duplicates(place).sort_index()
+    return firsts.drop(columns=amounts).merge(summed(rows, place, amounts), on=place)
 
 
 def in_two_series(index: pd.DataFrame, work: Reduction) -> pd.DataFrame:
