@@ -5,32 +5,20 @@ import subprocess
 import sys
 from collections.abc import Callable
 
-import numba
 import numpy as np
 from scipy.optimize import minimize
 
 from clupea.arrays import Floats
 from clupea.inference.mode import Mode
-from clupea.inference.whitened import covariance_from, model_kernel
+from clupea.inference.whitened import covariance_from
 from clupea.models.interface import Model
-from clupea.models.links import constrain, constrain_back
 
 ITERATIONS, THINNING = 100_000, 100
 
 
-@numba.njit
-def _gradients(evaluate, inputs, links, point, components, calls):
-    gradient = np.empty(point.size)
-    for _ in range(calls):
-        values, slopes = constrain(links, point)
-        values_bar = np.zeros(values.size)
-        evaluate(values, values_bar, np.zeros(components), inputs)
-        constrain_back(links.free, slopes, values_bar, True, gradient)
-
-
-def repeated_gradient(model: Model, point: Floats, calls: int) -> Callable[[], None]:
-    arguments = (model_kernel(model), model.inputs, model.layout.links, point)
-    return lambda: _gradients(*arguments, len(model.component_names), calls)
+def repeated_gradient(model: Model, point: Floats, calls: int) -> Callable[[], object]:
+    density, points = model.density(jacobian=True), np.tile(point, (calls, 1))
+    return lambda: density.at_each(points)
 
 
 def metropolis(model: Model, peak: Mode, seed: int) -> Floats:

@@ -10,18 +10,6 @@ from clupea.models.registry import build_model
 from tests.outside_data import ROOT
 from tests.stocks import simulated_stock
 
-CALL = """
-from typing import NamedTuple
-import numpy as np
-from clupea.models import links
-from clupea.models.layout import Block, Layout
-
-own = Layout([Block("share", 0.5, bounds=(0, 1))]).links
-if {foreign}:
-    Foreign = NamedTuple("Foreign", [(name, object) for name in own._fields])
-    links.constrain(Foreign(*own), np.zeros(1))
-print(links.constrain(own, np.zeros(1))[0][0], links.constrain.stats.cache_hits.total())
-"""
 GRADIENT = """
 import numpy as np
 from clupea.models.registry import build_model
@@ -44,23 +32,9 @@ def printed_by(script, cache):
     ).stdout.split()
 
 
-def call_a_kernel(cache, foreign=False):
-    """Its result, and how often it came from the cache."""
-    return printed_by(CALL.format(foreign=foreign), cache)
-
-
-def test_the_cache_survives_a_notebooks_own_types_and_any_damage(tmp_path):
-    assert call_a_kernel(tmp_path, foreign=True) == ["0.5", "0"]
-    assert call_a_kernel(tmp_path) == ["0.5", "1"]
-    (index,) = tmp_path.rglob("links.constrain-*.nbi")
-    index.write_bytes(index.read_bytes().replace(b"clupea.models.links", b"clupea.models.moved"))
-    assert call_a_kernel(tmp_path) == ["0.5", "0"]
-    assert call_a_kernel(tmp_path) == ["0.5", "1"]
-
-
 def test_a_model_just_compiled_gives_the_same_bits_as_from_the_cache(tmp_path):
     just_compiled = printed_by(GRADIENT, tmp_path)
-    assert list(tmp_path.rglob("objective.*.nbc"))
+    assert list(tmp_path.rglob("run-*.bin"))
     assert printed_by(GRADIENT, tmp_path) == just_compiled
 
 

@@ -18,7 +18,6 @@ from clupea.config.resolve import parse_config, stock_config
 from clupea.inference.bootstrap import bootstrap
 from clupea.inference.mode import Mode, find_mode
 from clupea.ingest.folder import list_raw_files
-from clupea.models.age1987.objective import forward
 from clupea.models.forecast import means_of_thirds
 from clupea.models.interface import Model
 from clupea.models.reconstruction import Reconstruction, concatenate
@@ -57,9 +56,13 @@ class Fit:
 
     def appendix(self) -> tuple[Floats, Floats, float]:
         """Availability at ages 2 to 6, gillnet selectivity at 2 to 7, last millions of age 3+."""
-        rates, cohorts = forward(self.values, self.model.inputs)
-        gillnet = rates.selectivity[-1, 1:7]
-        return rates.availability[-1, 1:6], gillnet / gillnet.max(), cohorts.numbers[-2, 2:].sum()
+        stock = self.model.at_age(self.values)
+        assert stock is not None
+        return (
+            stock.maturity[1:6],
+            stock.selectivity[-1, 0, -1, 1:7],
+            stock.numbers[-1, 0, 2:].sum(),
+        )
 
     @property
     def average_age3(self) -> float:

@@ -18,7 +18,7 @@ SHARES = np.array([0.05, 0.5, 0.95])
 
 def section() -> str:
     model, expected = case_named(CENTRAL_COAST)
-    values = values_from_iscam(model.layout, model.inputs.basis, expected["parameters"])
+    values = values_from_iscam(model.layout, model.basis, expected["parameters"])
     parts = model.components(model.layout.point(values))
     worst = max(abs(parts[name] - value) for name, value in expected["components"].items())
     central = {"raw_data": str(OUTSIDE_DATA / "external" / "iscam-cc-2017"), "models": ["sca_am2"]}

@@ -33,7 +33,7 @@ def test_the_mode_leaves_out_the_jacobian():
     np.testing.assert_allclose(
         model.layout.values(mode.point), [0, 0, 0, 2 / 7, np.log(4)], atol=1e-4
     )
-    np.testing.assert_allclose(mode.hessian[:3, :3], model.inputs.precision, rtol=1e-5)
+    np.testing.assert_allclose(mode.hessian[:3, :3], model.precision, rtol=1e-5)
 
 
 def test_a_mode_against_an_edge_is_not_converged():

@@ -1,4 +1,4 @@
-"""The 1987 model, on stocks simulated here from the report's equations without its kernels."""
+"""The 1987 model, on stocks simulated here from the report's equations without its code."""
 
 from dataclasses import replace
 

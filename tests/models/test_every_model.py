@@ -8,7 +8,7 @@ import pytest
 from clupea.errors import CannotFitError
 from clupea.inference.mode import fit_mode
 from clupea.models.registry import build_model
-from tests.stocks import MATURITY, WEIGHT_G, simulated_stock
+from tests.stocks import MATURITY, simulated_stock
 
 EVERY_MODEL = pytest.mark.parametrize("name", ["hcam", "sca_am2", "age1987", "sisca"])
 MATURITY_KEYS = {"hcam": "availability", "sca_am2": "maturity", "sisca": "maturity"}
@@ -34,10 +34,6 @@ def test_the_stock_by_age_agrees_with_the_reconstruction(name):
     assert at_age.selectivity.shape == (20, 1, 3, at_age.ages.size)
     np.testing.assert_allclose(at_age.numbers[..., 0], population.recruits)
     np.testing.assert_allclose(at_age.selectivity[-1], population.selectivity)
-    from_3 = at_age.ages >= 3
-    mature_t = (at_age.numbers[:, 0] * at_age.maturity)[:, from_3] @ WEIGHT_G[1:]
-    before_run = (0.79 if name == "sisca" else 0.9) * population.natural_mortality[:, 0]
-    np.testing.assert_allclose(at_age.pre_fishery_t, mature_t * np.exp(-before_run))
 
 
 @EVERY_MODEL

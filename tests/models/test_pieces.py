@@ -7,33 +7,16 @@ from hypothesis import strategies as st
 from scipy import stats
 from scipy.interpolate import CubicSpline
 
+from clupea.autodiff.tape import over_draws
 from clupea.models.forecast import forecast_run, means_of_thirds
-from clupea.models.hcam.fishery import solve_fishing_mortality
+from clupea.models.hcam.fishery import fishing_mortality
 from clupea.models.layout import Block, Layout
-from clupea.models.links import constrain
-from clupea.models.pieces import elementary, priors
+from clupea.models.pieces import densities
+from clupea.models.pieces.age_samples import pooling_bins
 from clupea.models.pieces.cohorts import spawners_per_recruit
-from clupea.models.pooling import pooling_bins
-from clupea.models.sca.age_samples import pool_samples
-from clupea.models.sca.mortality import spline_basis
-from tests.stocks import AGES, SELECTIVITY, WEIGHT_G, baranov_f
-
-
-@given(st.floats(-700, 700))
-def test_exp_agrees_with_the_c_library(value):
-    assert elementary.exp(value) == pytest.approx(
-        math.exp(value), rel=1e-15 * (2 + abs(value)), abs=0
-    )
-
-
-@given(st.floats(1e-300, 1e300) | st.floats(0.5, 2))
-def test_log_agrees_with_the_c_library(value):
-    assert elementary.log(value) == pytest.approx(math.log(value), rel=2e-15, abs=0)
-
-
-def test_exp_and_log_pass_on_what_is_not_a_number():
-    assert all(math.isnan(elementary.log(bad)) for bad in (0.0, -1.0, math.inf, math.nan))
-    assert math.isnan(elementary.exp(math.nan))
+from clupea.models.registry import build_model
+from clupea.models.sca.spline import spline_basis
+from tests.stocks import AGES, SELECTIVITY, WEIGHT_G, baranov_f, changed, simulated_stock
 
 
 @given(st.floats(1e-9, 0.97), st.floats(0.01, 1), st.integers(0, 2))
@@ -41,27 +24,33 @@ def test_f_takes_exactly_the_catch(share, mortality, gear):
     selected, biomass_t = SELECTIVITY[gear], 100 * np.exp(-0.5 * AGES) * WEIGHT_G
     total = mortality + 30 * selected
     catch_t = share * biomass_t @ (30 * selected / total * (1 - np.exp(-total)))
-    survival = np.empty(9)
-    arguments = (mortality, selected, selected * biomass_t, survival)
-    fishing = solve_fishing_mortality(tuple(AGES.tolist()), catch_t, *arguments)
-    assert fishing == pytest.approx(baranov_f(catch_t, mortality, selected, biomass_t), abs=1e-9)
-    np.testing.assert_allclose(survival, np.exp(-mortality - fishing * selected), rtol=1e-10)
-    assert solve_fishing_mortality(tuple(AGES.tolist()), biomass_t.sum(), *arguments) == math.inf
+
+    def fishing(catch_t, mortality):
+        return fishing_mortality(catch_t, mortality, selected, biomass_t)
+
+    def on_the_tape(catch_t):
+        return over_draws(lambda m: fishing(catch_t, m[0]), np.array([[mortality]]))[0]
+
+    expected = baranov_f(catch_t, mortality, selected, biomass_t)
+    assert [fishing(catch_t, mortality), on_the_tape(catch_t)] == pytest.approx(
+        [expected] * 2, abs=1e-9
+    )
+    assert np.isnan([fishing(biomass_t.sum(), mortality), on_the_tape(biomass_t.sum())]).all()
 
 
 def test_priors_are_the_named_densities():
-    assert priors.normal(0.3, 2.0)[0] == pytest.approx(-stats.norm.logpdf(0.3, scale=2))
-    assert priors.gamma(1.3, 25.0, 28.75)[0] == pytest.approx(
+    assert densities.normal(0.3, 0, 2.0) == pytest.approx(-stats.norm.logpdf(0.3, scale=2))
+    assert densities.gamma(1.3, 25.0, 28.75) == pytest.approx(
         -stats.gamma.logpdf(1.3, 25, scale=1 / 28.75)
     )
-    assert priors.scaled_beta(0.8, 0.2, 1.0, 10.0, 5.0)[0] == pytest.approx(
+    assert densities.beta(0.8, 10.0, 5.0, (0.2, 1.0)) == pytest.approx(
         -stats.beta.logpdf(0.75, 10, 5)
     )
 
 
 def test_spawners_per_recruit_by_hand():
     # Half survive each year: 1, 0.5 and a plus group of 0.5, each halved again before spawning.
-    total, _ = spawners_per_recruit(math.log(2), np.array([10.0, 20, 40]))
+    total = spawners_per_recruit(math.log(2), np.array([10.0, 20, 40]))
     assert total == pytest.approx(0.5 * (10 + 10 + 20))
 
 
@@ -78,14 +67,16 @@ def test_rare_ages_pool_with_the_next_older_and_trailing_ones_with_the_last():
 
 
 def test_seven_fish_in_350_stay_a_class_as_in_iscam():
-    counts = np.array([[[34.0, 19, 249, 20, 18, 7, 1, 2, 0]]])
-    assert pool_samples(counts, 0.02).bin_of_age.tolist() == [[0, 1, 2, 3, 4, 5, 5, 5, 5]]
+    counts = [34.0, 19, 249, 20, 18, 7, 1, 2, 0]
+    data = changed(simulated_stock(1, in_periods=False).data, "age_counts", (0, 0), counts)
+    samples = build_model("sca_am2", data).samples[0]
+    assert (samples.years[0], samples.bins[0]) == (0, 6)
 
 
 def test_forecast_by_hand():
-    assert means_of_thirds(np.array([9, 1, np.nan, 5, 3, 7, 11])).tolist() == [2, 6, 10]
-    numbers, weights_g = np.array([0, 10, 20, 30.0]), np.array([1, 2, 3, 4.0])
-    forecast = forecast_run(np.arange(2, 6), numbers, np.array([1, 2, 3.0]), weights_g, math.log(2))
+    assert means_of_thirds(np.array([9, 1, 5, 3, 7, 11])).tolist() == [2, 6, 10]
+    numbers = np.array([[9, 1, 9, 9], [9, 2, 9, 9], [9, 3, 9, 9], [0, 10, 20, 30.0]])[:, None]
+    forecast = forecast_run(np.arange(2, 6), numbers, np.array([[1, 2, 3, 4.0]]) / 2, 2)
     assert forecast.age4plus_t == pytest.approx((60 + 120) / 2)
     assert forecast.aged_recruit_t == pytest.approx(10)
     assert forecast.recruit_t == pytest.approx([1, 2, 3])
@@ -99,7 +90,7 @@ def test_links_invert_and_report_their_slopes(numbers):
         Block("f", 0, largest_rate=20),
     ]
     layout, point = Layout(blocks), np.array(numbers)
-    values, slopes = constrain(layout.links, point)
+    values, slopes = layout.constrain(point)
     np.testing.assert_allclose(layout.point(values), point, atol=1e-9)
     differences = (layout.values(point + 1e-5) - layout.values(point - 1e-5)) / 2e-5
-    np.testing.assert_allclose(slopes[0], differences, rtol=1e-6)
+    np.testing.assert_allclose(slopes, differences, rtol=1e-6)

@@ -8,11 +8,11 @@ from scipy.stats import multivariate_normal
 from clupea.advice.year import Conditions, run_year
 from clupea.errors import CannotFitError
 from clupea.examples.areas import MOVEMENT, simulate_areas
+from clupea.models.pieces.densities import correlated_normal
 from clupea.models.registry import build_model
-from clupea.models.sisca.age_samples import age_likelihood, arrange_samples
-from clupea.models.sisca.deviations import correlated_normal
+from clupea.models.sisca.likelihood import AgeSeries
 from clupea.models.sisca.observations import observations_of, with_observations
-from clupea.models.sisca.settings import SiscaSettings
+from clupea.models.sisca.settings import SdPrior, SiscaSettings
 
 DATA, _ = simulate_areas(5, years=16)
 SEEN = observations_of(DATA)
@@ -168,10 +168,15 @@ def test_age_likelihood_is_the_density_of_log_ratios_with_a_conditional_sd():
     met, selected = rng.uniform(1, 2, (3, 1, 2, 5)), rng.uniform(0.5, 1, (2, 1, 5))
     counts = np.zeros((3, 3, 1, 5))
     counts[:, 2, 0] = [[2, 98, 200, 60, 40], [100, 200, 290, 10, 0], [20, 50, 60, 40, 29]]
-    samples = arrange_samples(counts, np.array([0]), 200, 0.02, (1.0, 0.0))
-    by_gear, variance = np.zeros(1), np.zeros(3)
-    bars = 0 * met, 0 * selected, np.zeros(1)
-    age_likelihood(samples, met, selected, np.array([correlation]), *bars, by_gear, variance)
+    no_prior = SiscaSettings(age_sd_prior=SdPrior.model_construct(sd=1.0, observations=0.0))
+    data = replace(DATA, ages=np.arange(2, 7), gears=("other",))
+    samples = AgeSeries(data, replace(SEEN, age_counts=counts), no_prior)
+    vulnerable = np.pad(met[:, 0, :, None] * selected, [(0, 0)] * 3 + [(1, 0)])
+    p = {"age_correlation": np.array([correlation])}
+    term, variance = (
+        samples.terms(p, vulnerable)["ages_other"],
+        samples._variance(p, vulnerable)[:, 0],
+    )
 
     def negative_log_density(variance):
         total = 0
@@ -186,17 +191,17 @@ def test_age_likelihood_is_the_density_of_log_ratios_with_a_conditional_sd():
             )
         return total
 
-    # The kernel leaves out what no parameter changes.
+    # The model leaves out what no parameter changes.
     constant = 0.5 * (5 * (1 + np.log(2 * np.pi)) + 3 * np.log(500 / 400) + 2 * np.log(500 / 600))
     best = negative_log_density(variance[2])
-    assert by_gear[0] + constant == pytest.approx(best)
+    assert term + constant == pytest.approx(best)
     assert best < min(negative_log_density(variance[2] * factor) for factor in (0.99, 1.01))
 
 
 def test_correlated_deviations_are_multivariate_normal():
     deviations = np.random.default_rng(2).standard_normal((4, 6))
     expected = multivariate_normal(cov=0.7**2 * (0.3 + 0.7 * np.eye(4))).logpdf(deviations.T)
-    assert correlated_normal(deviations, 0 * deviations, 0.7, 0.3) == pytest.approx(-expected.sum())
+    assert correlated_normal(deviations.T, 0.7, 0.3) == pytest.approx(-expected.sum())
 
 
 def test_data_that_start_at_age_1_give_the_same_objective():

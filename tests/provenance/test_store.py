@@ -145,7 +145,7 @@ def test_source_digests_follow_every_import():
 
 def test_a_fit_does_not_depend_on_the_report_the_advice_or_another_model():
     behind = modules_behind("clupea.steps.fit", "clupea.steps.chain", "clupea.models.hcam.model")
-    assert "clupea.models.pieces.recruitment" in behind
+    assert "clupea.models.pieces.cohorts" in behind
     unrelated = ("report", "advice", "config", "results", "workflow", "models.sca", "ingest")
     assert not [name for name in behind if name.removeprefix("clupea.").startswith(unrelated)]
 

@@ -25,9 +25,7 @@ def case_named(case):
 
 def test_objective_and_components_at_iscams_parameters():
     model, expected = case_named(CENTRAL_COAST)
-    point = model.layout.point(
-        values_from_iscam(model.layout, model.inputs.basis, expected["parameters"])
-    )
+    point = model.layout.point(values_from_iscam(model.layout, model.basis, expected["parameters"]))
     assert model.objective(point, np.empty(point.size)) == pytest.approx(
         expected["objective"], abs=1e-4
     )

@@ -51,7 +51,7 @@ def _rearranged(function: Any, *arguments: Any, **named: Any) -> Any:
     return Traced(some.recorder, result)
 
 
-def _full(like: Traced, shape: Any, fill_value: Any, dtype: Any = None) -> Traced:
+def _full(like: Traced, shape: Any, fill_value: Any, dtype: Any = None, **_layout: Any) -> Traced:
     if np.dtype(dtype) != np.float64:
         raise TypeError
     return Traced(like.recorder, np.full(shape, like.cells_of(fill_value), complex))

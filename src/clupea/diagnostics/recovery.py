@@ -21,8 +21,8 @@ class SelfTest:
 
 def log_quantities(stack: Reconstruction) -> Floats:
     """(D, Q): last-year spawning biomass, the age 4+ forecast, and B0 (NaN without one)."""
-    biomass_t, curve = stack.spawning_biomass_t[:, -1], stack.stock_recruit
-    unfished_t = curve.unfished_biomass_t.sum(axis=1) if curve else np.nan * biomass_t
+    biomass_t = stack.spawning_biomass_t[:, -1]
+    unfished_t = np.nan * biomass_t if stack.unfished_t is None else stack.unfished_t
     logs: Floats = np.log([biomass_t, stack.forecast.age4plus_t, unfished_t]).T
     return logs
 

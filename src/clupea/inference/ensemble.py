@@ -26,7 +26,7 @@ class Ensemble:
     count = 4
 
     def __init__(self, model: Model, rng: np.random.Generator) -> None:
-        self._target = (model_kernel(model), model.inputs)
+        self._target = model_kernel(model)
         self._sampler = emcee.EnsembleSampler(
             self.count,
             model.layout.size,

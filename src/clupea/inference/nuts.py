@@ -16,7 +16,7 @@ class Nuts:
     count = 1
 
     def __init__(self, model: Model, rng: np.random.Generator) -> None:
-        self._target = (model_kernel(model), model.inputs)
+        self._target = model_kernel(model)
         self._rng = rng
         self._state = np.zeros((4, model.layout.size))
 

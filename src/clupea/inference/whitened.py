@@ -3,6 +3,7 @@
 A position z stands for the point centre + L z, where L L' is the metric.
 """
 
+import ctypes
 import math
 from typing import Any, NamedTuple
 
@@ -10,27 +11,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from clupea.arrays import Floats
-from clupea.compiled import as_argument, kernel
+from clupea.compiled import kernel
 from clupea.models.interface import Model
-from clupea.models.links import Links, constrain, constrain_back
 
 
 class Frame(NamedTuple):
     centre: Floats
     # Single precision halves the cost of the metric. Any invertible L leaves the posterior exact.
     factor: NDArray[np.float32]
-    links: Links
-    component_count: int
 
 
-def model_kernel(model: Model) -> Any:
-    values = model.layout.start_values
-    return as_argument(model.evaluate, values, values, values, model.inputs)
+def model_kernel(model: Model) -> tuple[Any, Any]:
+    """The entry of the interpreter, and what it reads and writes."""
+    density = model.density(jacobian=True)
+    call: Any = density._run
+    entry = ctypes.cast(call.func, ctypes.CFUNCTYPE(None, ctypes.c_void_p))
+    arguments = np.frombuffer(call.args[0], np.uint8)
+    return entry, (arguments, density.program.work, density.slots, density.factors)
 
 
 def make_frame(model: Model, centre: Floats, covariance: Floats) -> Frame:
-    factor = np.linalg.cholesky(covariance).astype(np.float32)
-    return Frame(centre, factor, model.layout.links, len(model.component_names))
+    return Frame(centre, np.linalg.cholesky(covariance).astype(np.float32))
 
 
 def whiten(frame: Frame, points: Floats) -> Floats:
@@ -59,10 +60,13 @@ def potential(
         for j in range(np.uint64(i + 1)):
             offset += factor[i, j] * single[j]
         point[i] = frame.centre[i] + offset
-    values, slopes = constrain(frame.links, point)
-    values_bar = np.zeros(values.size)
-    total = evaluate(values, values_bar, np.zeros(frame.component_count), inputs)
-    total += constrain_back(frame.links.free, slopes, values_bar, True, gradient)
+    arguments, work, slots, factors = inputs
+    for i in range(size):
+        work[i + 1] = point[i]
+    evaluate(arguments.ctypes.data)
+    total = factors[0] * work[slots[0], 0]
+    for i in range(size):
+        gradient[i] = factors[i + 1] * work[slots[i + 1], 0]
     single.fill(0)
     for i in range(size):
         slope = np.float32(gradient[i])

@@ -1,40 +1,36 @@
 """The one interface through which inference, diagnostics and advice use any model."""
 
 import copy
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any, ClassVar, Self
+from functools import cached_property
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
 from clupea.arrays import Floats
-from clupea.models.layout import Layout
-from clupea.models.links import constrain, constrain_back
+from clupea.autodiff.tape import Gradient, over_draws
+from clupea.models.forecast import with_levels_of_recruitment
+from clupea.models.layout import Block, Layout, Named
 from clupea.models.reconstruction import AtAge, Predictions, Reconstruction, stack
 from clupea.models.resampling import draw_ages, resample_observations
 from clupea.models.season import Season
 from clupea.settings import Settings
 from clupea.stock.data import StockData
 
+Result = TypeVar("Result")
+
 
 class Model(ABC):
     """One model bound to one stock's data.
 
-    A subclass's constructor raises CannotFitError if the data cannot support it, and sets
-    the attributes below. The objective must be finite at `start()`.
+    A subclass's constructor raises CannotFitError if the data cannot support it. The methods that
+    take `p` are forward code: they run on plain floats, and on traced arrays for the derivatives.
     """
 
     Settings: ClassVar[type[Settings]] = Settings
     """The model's section of the config."""
-    layout: Layout
-    evaluate: Callable[[Floats, Floats, Floats, Any], float]
-    """The kernel (values, values_bar, components, inputs) -> objective, infinite where the density
-    is zero. It adds its gradient to `values_bar` and its parts to `components`, both from zero."""
-    inputs: Any
-    """The data and settings, as the named tuple that the kernel takes."""
-    component_names: tuple[str, ...] = ()
     season: Season | None = None
     caveat_codes: tuple[str, ...] = ()
     profiled: ClassVar[Mapping[str, tuple[float, float]]] = {}
@@ -43,14 +39,75 @@ class Model(ABC):
     def __init__(self, data: StockData, settings: Any) -> None:
         self.data = data
         self.settings = settings
+        self._densities: dict[bool, Gradient] = {}
 
     @abstractmethod
+    def parameters(self) -> list[Block]:
+        """The objective must be finite at their start."""
+
+    @abstractmethod
+    def terms(self, p: Named) -> dict[str, Any]:
+        """The objective's named components, but for the priors that the parameters carry."""
+
+    @abstractmethod
+    def estimate(self, p: Named) -> Reconstruction:
+        """With `forecast.recruit_t` for each year's recruitment, not yet ranked into thirds."""
+
+    @abstractmethod
+    def expect(self, p: Named) -> Predictions:
+        """The expected observations."""
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.parameters())
+
+    def start(self) -> Floats:
+        return self.layout.point(self.layout.start_values)
+
+    def density(self, jacobian: bool = False) -> Gradient:
+        """The objective of an unbounded point, traced once.
+
+        The mode is taken without the Jacobian of the bounds, and the posterior with it.
+        """
+
+        def objective(point: Floats) -> dict[str, Any]:
+            values, slopes = self.layout.constrain(point)
+            return self._with_priors(values) | ({"jacobian": -np.log(slopes)} if jacobian else {})
+
+        if jacobian not in self._densities:
+            self._densities[jacobian] = Gradient(objective, self.layout.size)
+        return self._densities[jacobian]
+
+    def objective(self, point: Floats, gradient: Floats, jacobian: bool = False) -> float:
+        """Also writes `gradient`."""
+        value, gradient[:] = self.density(jacobian).at(point)
+        return value
+
+    def components(self, point: Floats) -> dict[str, float]:
+        terms = self._with_priors(self.layout.values(point))
+        return {name: float(np.sum(term)) for name, term in terms.items()}
+
     def describe(self, values: Floats) -> Reconstruction:
         """The stock's history and forecast at one parameter vector."""
+        return with_levels_of_recruitment(self.estimate(self.layout.named(values)))
 
-    @abstractmethod
+    def reconstruct(self, points: Floats) -> Reconstruction:
+        """A stack of reconstructions, one for each row of `points`."""
+        if len(points) == 1:
+            return stack([self.describe(self.layout.values(points[0]))])
+        return with_levels_of_recruitment(self._at_each(self.estimate, points))
+
     def predict(self, values: Floats) -> Predictions:
-        """The expected observations at one parameter vector."""
+        return self.expect(self.layout.named(values))
+
+    def predict_index(self, points: Floats) -> tuple[Floats, Floats]:
+        """The expected index and the SD of its log, both (D, T), at `points` (D, N)."""
+
+        def index(p: Named) -> tuple[Floats, Floats]:
+            expected = self.expect(p)
+            return expected.index, expected.index_sd
+
+        return self._at_each(index, points)
 
     def at_age(self, values: Floats) -> AtAge | None:
         """The stock by age at one parameter vector; None for a model without ages."""
@@ -76,35 +133,21 @@ class Model(ABC):
         """One bootstrap replicate of the observations (Haist et al. 1988, section 3.2)."""
         return resample_observations(self.data, self.predict(values).index_sd, rng)
 
-    def objective(self, point: Floats, gradient: Floats, jacobian: bool = False) -> float:
-        """The objective at an unbounded point; writes `gradient`.
-
-        The mode is taken without the Jacobian of the bounds, and the posterior with it.
-        """
-        values, slopes = constrain(self.layout.links, point)
-        values_bar = np.zeros(values.size)
-        total = self.evaluate(values, values_bar, np.zeros(len(self.component_names)), self.inputs)
-        total += constrain_back(self.layout.free, slopes, values_bar, jacobian, gradient)
-        return total if math.isfinite(total) else math.inf
-
-    def start(self) -> Floats:
-        return self.layout.point(self.layout.start_values)
-
-    def components(self, point: Floats) -> dict[str, float]:
-        values = self.layout.values(point)
-        parts = np.zeros(len(self.component_names))
-        self.evaluate(values, np.zeros(values.size), parts, self.inputs)
-        return dict(zip(self.component_names, parts.tolist(), strict=True))
-
-    def reconstruct(self, points: Floats) -> Reconstruction:
-        """A stack of reconstructions, one for each row of `points`."""
-        return stack([self.describe(self.layout.values(point)) for point in points])
-
     def refitted_to(self, data: StockData) -> Self:
         return type(self)(data, self.settings)
 
     def holding(self, name: str, value: float) -> Self:
         """The same model with one parameter fixed."""
         held = copy.copy(self)
-        held.layout = self.layout.holding(name, value)
+        held.layout, held._densities = self.layout.holding(name, value), {}
         return held
+
+    def _with_priors(self, values: Floats) -> dict[str, Any]:
+        p = self.layout.named(values)
+        priors = sum(np.sum(b.prior(p[b.name])) for b in self.layout.blocks if b.prior)
+        terms = self.terms(p)
+        return terms | {"priors": priors + np.sum(terms.get("priors", 0.0))}
+
+    def _at_each(self, function: Callable[[Named], Result], points: Floats) -> Result:
+        layout = self.layout
+        return over_draws(lambda point: function(layout.named(layout.values(point))), points)

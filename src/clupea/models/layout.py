@@ -1,18 +1,21 @@
-"""A model's parameters: their names and bounds, and the map from the unbounded space.
+"""A model's parameters: their names, bounds and priors, and the map from the unbounded space.
 
 A *point* is the unbounded vector of free parameters that optimisers and samplers move. *Values*
-are the vector that kernels read: every parameter, fixed ones too, inside its bounds.
+are the vector of every parameter, fixed ones too, inside its bounds.
 """
 
-import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from clupea.arrays import Floats
-from clupea.models.links import BOUNDED, IDENTITY, LOG_RATE, Links, constrain, unconstrain
+from clupea.models.links import Bounded, LogRate, Unbounded
+
+Named: TypeAlias = Mapping[str, Floats]
+"""Values by their block's name. A block with no labels is one number."""
 
 AT_BOUND_SLOPE = 1e-4
 
@@ -24,12 +27,13 @@ class Block:
     name: str
     start: ArrayLike
     labels: Sequence[object] | None = None
+    _: KW_ONLY
+    prior: Callable[[Any], Any] | None = None
+    """The negative log density of the whole block. Without one, the prior is flat."""
     bounds: tuple[float, float] | None = None
+    fixed: ArrayLike = False
     largest_rate: float | None = None
     """Marks the log of a mortality rate that can be large, in place of `bounds`."""
-    fixed: ArrayLike = False
-    negative_log_prior: Callable[[float], float] | None = None
-    """Of a scalar, up to a constant. It is only drawn in the report; kernels hold their own."""
 
     @property
     def names(self) -> list[str]:
@@ -38,10 +42,15 @@ class Block:
         return [f"{self.name}[{label}]" for label in self.labels]
 
     @property
-    def link(self) -> tuple[int, float, float]:
+    def negative_log_prior(self) -> Callable[[float], float] | None:
+        """Of a scalar, which the report draws."""
+        return self.prior if self.labels is None else None
+
+    @property
+    def link(self) -> Unbounded | Bounded | LogRate:
         if self.largest_rate is not None:
-            return LOG_RATE, 0.0, math.exp(-self.largest_rate)
-        return (BOUNDED, *self.bounds) if self.bounds else (IDENTITY, 0.0, 0.0)
+            return LogRate(self.largest_rate)
+        return Bounded(*self.bounds) if self.bounds else Unbounded()
 
 
 class Layout:
@@ -59,20 +68,33 @@ class Layout:
 
         self.start_values = spread([block.start for block in blocks])
         self.free = np.flatnonzero(spread([block.fixed for block in blocks]) == 0)
-        kind, lower, upper = (spread([b.link[i] for b in blocks])[self.free] for i in range(3))
-        self.links = Links(self.start_values, self.free, kind.astype(np.int64), lower, upper)
+        self.size = self.free.size
         every_name = [name for block in blocks for name in block.names]
         self.names = [every_name[position] for position in self.free]
+        ends = np.searchsorted(self.free, edges).tolist()
+        self._links = [(block.link, slice(*ends[i : i + 2])) for i, block in enumerate(blocks)]
 
-    @property
-    def size(self) -> int:
-        return int(self.free.size)
+    def constrain(self, point: Floats) -> tuple[Floats, Floats]:
+        """The values (..., V) at a point (..., N), and each free one's slope in its number."""
+        values = np.zeros((*point.shape[:-1], self.start_values.size), like=point)
+        values[...], slopes = self.start_values, np.zeros_like(point)
+        with np.errstate(all="ignore"):
+            for link, part in self._links:
+                values[..., self.free[part]], slopes[..., part] = link.constrain(point[..., part])
+        return values, slopes
 
     def values(self, point: Floats) -> Floats:
-        return constrain(self.links, point)[0]
+        return self.constrain(point)[0]
 
     def point(self, values: Floats) -> Floats:
-        return unconstrain(self.links, values)
+        point: Floats = values[self.free]
+        for link, part in self._links:
+            point[part] = link.unconstrain(point[part])
+        return point
+
+    def named(self, values: Floats) -> Named:
+        parts = self.unpack(values)
+        return parts | {b.name: parts[b.name][0] for b in self.blocks if b.labels is None}
 
     def pack(self, named: Mapping[str, ArrayLike]) -> Floats:
         """The values with the given blocks set, and the others at their start."""
@@ -92,7 +114,7 @@ class Layout:
 
     def at_bounds(self, point: Floats) -> list[str]:
         """The parameters that have come so near a bound that they no longer move."""
-        kind, lower, upper = self.links[2:]
-        width = np.where(kind == BOUNDED, upper - lower, 1.0)
-        near = constrain(self.links, point)[1][0] < AT_BOUND_SLOPE * width
-        return [self.names[position] for position in np.flatnonzero(near)]
+        slopes = self.constrain(point)[1]
+        for link, part in self._links:
+            slopes[part] /= link.upper - link.lower if isinstance(link, Bounded) else 1
+        return [self.names[position] for position in np.flatnonzero(slopes < AT_BOUND_SLOPE)]

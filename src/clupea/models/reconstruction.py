@@ -94,7 +94,6 @@ class AtAge:
     numbers: Floats  # (T, P, A) millions at the start of the year
     selectivity: Floats  # (T, P, G, A)
     maturity: Floats  # (A,) the share that spawns; the mean over the years if it varies
-    pre_fishery_t: Floats  # (T,) each year's run, as the forecast defines it: from age 3 up
 
 
 def stack(records: Sequence[Record]) -> Record:

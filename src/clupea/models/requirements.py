@@ -1,12 +1,13 @@
-"""The least that an age-structured model needs, and the schedules that models take by age."""
+"""What the models need of the data, and their settings as they apply to those data."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
-from clupea.arrays import Floats, Ints
+from clupea.arrays import Bools, Floats, Ints
 from clupea.errors import CannotFitError
 from clupea.models.forecast import RECRUITMENT_AGE
+from clupea.models.span_settings import RecruitmentSpan
 from clupea.settings import Settings
 from clupea.stock.data import StockData
 
@@ -14,6 +15,7 @@ MIN_YEARS = 10
 MIN_SURVEYS = 5
 MIN_AGE_SAMPLES = 3
 MIN_AGES = 3
+MIN_RANKED_YEARS = 3  # one for each third
 MAX_CATCH_OVER_INDEX = 50
 
 
@@ -50,6 +52,27 @@ def require_plausible_catch(data: StockData) -> None:
             f"{MAX_CATCH_OVER_INDEX} times the largest spawn index ({largest_index_t:,.0f} t), "
             "too large for any plausible stock; check the units of both",
         )
+
+
+def shares_by_gear(data: StockData, mortality_shares: list[float], model: str) -> Floats:
+    if len(mortality_shares) != len(data.gears):
+        raise CannotFitError("settings", f"{model}.mortality_shares needs {len(data.gears)} shares")
+    return np.array(mortality_shares)
+
+
+def ranked_years(years: Ints, span: RecruitmentSpan, known: Bools | bool = True) -> Bools:
+    """The years whose recruitment is ranked into poor, average and good; there must be enough."""
+    first = span.first_recruitment_year or years[0]
+    last = span.last_recruitment_year or years[-1]
+    ranked: Bools = (first <= years) & (years <= last) & known
+    if ranked.sum() < MIN_RANKED_YEARS:
+        raise CannotFitError(
+            "too_little_data",
+            f"too little data to rank recruitment: {ranked.sum()} years from {first} to {last} "
+            f"give an estimate of it (needs {MIN_RANKED_YEARS}); check the spawn index, the seine "
+            "samples, first_recruitment_year and last_recruitment_year",
+        )
+    return ranked
 
 
 def schedule_at(ages: Ints, by_age: Mapping[int, float]) -> Floats:

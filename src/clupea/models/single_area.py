@@ -1,52 +1,79 @@
-"""The reconstruction of a model that has one area and a Beverton-Holt curve."""
+"""What the catch-at-age models of one area share: all that follows from their history."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from clupea.arrays import Floats
+from clupea.arrays import Floats, Ints
 from clupea.models.forecast import RECRUITMENT_AGE, forecast_run
-from clupea.models.reconstruction import BevertonHolt, Population, Reconstruction
-from clupea.models.season import Season
+from clupea.models.interface import Model
+from clupea.models.layout import Named
+from clupea.models.pieces.densities import normal
+from clupea.models.pieces.surveys import Survey, catchability
+from clupea.models.reconstruction import AtAge, BevertonHolt, Population, Reconstruction
 
 
-def describe_single_area(
-    season: Season,
-    *,
-    numbers: Floats,
-    spawners_t: Floats,
-    natural_mortality: Floats,
-    m_share_before_run: float,
-    fishing_mortality: Floats,
-    selectivity: Floats,
-    curve: tuple[float, float, float, float],
-    catchability: Floats,
-) -> Reconstruction:
-    """`numbers` is (T + 1, A); `curve` is B0, R0, steepness and the recruitment SD."""
-    lag = int(season.ages[0])
-    stock_recruit = BevertonHolt(*np.array(curve)[:, None])
-    expected = np.full((spawners_t.size, 1), np.nan)
-    expected[lag:] = stock_recruit.recruits(spawners_t[:-lag, None])
-    age3 = numbers[:-1, RECRUITMENT_AGE - lag]
-    mature_weight_g = season.availability * season.spawner_share * season.weight_g[-1]
-    return Reconstruction(
-        spawning_biomass_t=spawners_t,
-        age3_strength=age3,
-        catchability=catchability,
-        forecast=forecast_run(
-            season.ages,
-            numbers[-1],
-            age3,
-            mature_weight_g,
-            m_share_before_run * natural_mortality[-1],
-        ),
-        population=Population(
-            recruits=numbers[:-1, :1],
-            expected_recruits=expected,
-            first_numbers=numbers[:1],
-            next_numbers=numbers[-1:],
-            area_biomass_t=spawners_t[:, None],
-            natural_mortality=natural_mortality[:, None],
-            fishing_mortality=fishing_mortality[:, None],
-            selectivity=selectivity[None],
-        ),
-        stock_recruit=stock_recruit,
-    )
+@dataclass(frozen=True)
+class History:
+    numbers: Floats  # (T + 1, A) at the start of the year
+    mortality: Floats  # (T,)
+    fishing: Floats  # (T, G)
+    selected: Floats  # (T, G, A)
+    mature: Floats  # (T, A)
+    vulnerable: Floats  # (T, G, A) mean selected numbers; times F, the catch
+    spawners_t: Floats  # (T,)
+    expected_recruits: Floats  # the last is of the last year, the first of any that has parents
+    curve: BevertonHolt | None = None
+
+
+class SingleArea(Model):
+    ages: Ints
+    weight_g: Floats  # (T, A)
+    surveys: list[Survey]
+    m_share_before_run: float
+    """The share of a year's M that comes before the roe fishery."""
+
+    @abstractmethod
+    def history(self, p: Named) -> History: ...
+
+    def estimate(self, p: Named) -> Reconstruction:
+        history = self.history(p)
+        numbers, spawners_t = history.numbers[:, None], history.spawners_t
+        expected = history.expected_recruits[self.ages[0] - spawners_t.size :]
+        expected = np.hstack([np.full(self.ages[0], np.nan), expected])
+        survival = np.exp(-self.m_share_before_run * history.mortality[-1])
+        run_weight_g = history.mature[-1:] * self.weight_g[-1] * survival
+        return Reconstruction(
+            spawning_biomass_t=spawners_t,
+            age3_strength=numbers[:-1, 0, RECRUITMENT_AGE - self.ages[0]],
+            catchability=catchability(self.surveys, spawners_t),
+            forecast=forecast_run(self.ages, numbers, run_weight_g, self.data.ages[0]),
+            population=Population(
+                recruits=numbers[:-1, :, 0],
+                expected_recruits=expected[:, None],
+                first_numbers=numbers[0],
+                next_numbers=numbers[-1],
+                area_biomass_t=spawners_t[:, None],
+                natural_mortality=history.mortality[:, None],
+                fishing_mortality=history.fishing[:, None],
+                selectivity=history.selected[-1:],
+            ),
+            stock_recruit=history.curve,
+        )
+
+    def at_age(self, values: Floats) -> AtAge:
+        history = self.history(self.layout.named(values))
+        numbers, selected = history.numbers[:-1, None], history.selected[:, None]
+        return AtAge(self.ages, numbers, selected, history.mature[-1])
+
+
+def beverton_holt(log_r0: Any, per_recruit_g: Any, steepness: Any, sd: Any) -> BevertonHolt:
+    recruits = np.exp(log_r0)
+    return BevertonHolt(*np.stack([recruits * per_recruit_g, recruits, steepness, sd])[:, None])
+
+
+def recruitment_misfit(recruits: Floats, expected: Floats, sd: Any) -> Any:
+    """Log-normal, with the curve as its mean."""
+    return normal(np.log(recruits), np.log(expected) - 0.5 * sd**2, sd)

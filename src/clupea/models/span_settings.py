@@ -1,4 +1,4 @@
-"""The settings of `recruitment_span`, which two models share."""
+"""The years whose recruitment is ranked: settings that two models share."""
 
 from typing import Self
 

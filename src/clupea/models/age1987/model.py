@@ -1,41 +1,40 @@
-"""The age-structured model of the 1987 assessment behind the model interface."""
+"""The equations of the 1987 assessment's age-structured model (Haist et al. 1988, section 3)."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from clupea.arrays import Floats
 from clupea.errors import CannotFitError
-from clupea.models.age1987 import objective
-from clupea.models.age1987.observations import (
-    RELATIVE,
-    Observations,
-    as_stock_data,
-    observe,
-    regroup,
-    weights_g,
+from clupea.models.age1987.observations import RELATIVE, as_stock_data, observe, regroup, weights_g
+from clupea.models.age1987.parameters import (
+    CONSTANT_AGES,
+    FIRST_YEAR_SD,
+    GILLNET_AGES,
+    age1987_parameters,
+    varying_ages,
 )
-from clupea.models.age1987.parameters import age1987_layout
-from clupea.models.age1987.priors import LOG_PEAK, LOG_SLOPE
 from clupea.models.age1987.settings import Age1987Settings
-from clupea.models.forecast import RECRUITMENT_AGE, forecast_run, pre_fishery_t
-from clupea.models.interface import Model
-from clupea.models.reconstruction import AtAge, Population, Predictions, Reconstruction
-from clupea.models.recruitment_span import within_span
-from clupea.models.requirements import require_enough_data
+from clupea.models.layout import Block, Named
+from clupea.models.pieces.age_samples import multinomial
+from clupea.models.pieces.cohorts import follow_cohorts, logistic
+from clupea.models.pieces.densities import normal
+from clupea.models.pieces.surveys import catchability, surveys_of
+from clupea.models.reconstruction import Predictions, Reconstruction
+from clupea.models.requirements import ranked_years, require_enough_data, shares_by_gear
 from clupea.models.resampling import draw_ages, proportions
-from clupea.models.surveys import Surveys, arrange_surveys, catchability
-from clupea.stock.data import DIVE, GILLNET, SURVEYS, StockData
+from clupea.models.single_area import History, SingleArea
+from clupea.stock.data import DIVE, GILLNET, StockData
 
 MIN_CATCH_YEARS = 3
 
 
-class Age1987(Model):
+class Age1987(SingleArea):
     Settings = Age1987Settings
-    inputs: objective.Inputs
+    settings: Age1987Settings
     profiled: ClassVar[Mapping[str, tuple[float, float]]] = {
         "log_ricker_slope": (0.6, 0.6),
         "log_ricker_peak_t": (0.7, 1.0),
@@ -44,113 +43,137 @@ class Age1987(Model):
     def __init__(self, data: StockData, settings: Age1987Settings) -> None:
         super().__init__(data, settings)
         require_enough_data(data)
-        if len(settings.mortality_shares) != len(data.gears):
-            message = f"age1987.mortality_shares needs {len(data.gears)} shares"
-            raise CannotFitError("settings", message)
+        self.m_shares = shares_by_gear(data, settings.mortality_shares, "age1987")
         if not data.age_counts[..., data.ages > 1].any():
             raise CannotFitError("too_few_ages", "the samples hold no fish older than age 1")
-        within_span(np.ones(data.years.size), data.years, settings)  # fail before the fit
+        self.ranked = ranked_years(data.years, settings)
         if (fished := np.count_nonzero(data.catch_t.sum(axis=1))) < MIN_CATCH_YEARS:
             raise CannotFitError(
                 "too_little_data",
                 f"too little data to fit: {fished} years of catch (needs {MIN_CATCH_YEARS}), "
                 "and only the catch gives this model a scale",
             )
-        self.ages = np.arange(1, data.ages[-1] + 1)
+        self.ages, self.weight_g = np.arange(1, data.ages[-1] + 1), weights_g(data)
+        self.m_share_before_run = self.m_shares[0]
         self.observed = observed = observe(data, settings)
+        self.index_sd = np.full(data.years.size, math.sqrt(settings.index_variance))
+        self.series = surveys_of(observed.index, observed.series, count=RELATIVE + 1)
+        # q is reported for the index in tonnes, even where the relative one is fitted in its place.
+        self.surveys = surveys_of(data.index_t, data.index_survey)
+
+    def parameters(self) -> list[Block]:
+        return age1987_parameters(self.data, self.observed.catch, self.settings)
+
+    def availability(self, p: Named) -> Floats:
+        """(T, A). At ages 2 and 3, the last year takes the mean of the others.
+
+        At ages 4 to 6, each age has a share of the next one's availability, so that it cannot fall.
+        """
+        steps = logistic(p["availability_step_logit"], 0, 1)
+        available = np.zeros(self.weight_g.shape, like=steps)
+        for age in varying_ages(self.data):
+            yearly = logistic(p[f"age{age}_availability_logit"], 0, 1)
+            available[:, age - 1] = np.append(yearly, yearly.mean())
+        for age in self.ages[self.ages >= CONSTANT_AGES[0]]:
+            available[:, age - 1] = np.prod(steps[age - CONSTANT_AGES[0] :])
+        return available
+
+    def history(self, p: Named) -> History:
+        """Equations 3.1 and 3.2. Unlike in HCAMv2, each fishery's F is a parameter."""
+        catch, mortality = self.observed.catch, self.settings.natural_mortality
+        fishing = np.zeros(catch.shape, like=p["log_f"])
+        fishing[catch > 0] = np.exp(p["log_f"])
+        by_age = np.minimum(self.ages[1:], GILLNET_AGES[-1]) - GILLNET_AGES[0]
+        gillnet = np.hstack([0.0, np.exp(p["log_gillnet_selectivity"])[by_age]])
+        seine = np.ones(self.ages.size)
+        selected = np.stack([gillnet if gear == GILLNET else seine for gear in self.data.gears])
+        total = mortality * self.m_shares[:, None] + selected * fishing[..., None]
+        left = np.cumprod(np.exp(-total), axis=1)  # of the available fish, after each period
+
+        available = self.availability(p)
+        survival = available * left[:, -1] + (1 - available) * math.exp(-mortality)
+        first, recruits = np.exp(p["log_first_numbers"][::-1]), np.exp(p["log_recruits"])
+        numbers = follow_cohorts(first, recruits, survival)
+        fish = (numbers[:-1] * available)[:, None]
+        present = np.concatenate([fish, fish * left], axis=1)
+        vulnerable = selected * (present[:, :-1] - present[:, 1:]) / total
+        spawners_t = (present[:, -1] * self.weight_g).sum(axis=1)  # weight stands in for fecundity
+
+        crowding = spawners_t[:-1] / np.exp(p["log_ricker_peak_t"])
+        fullest = selected.max(axis=1, keepdims=True)
+        return History(
+            numbers=numbers,
+            mortality=np.full(spawners_t.size, mortality),
+            fishing=fishing * fullest.T,
+            selected=np.broadcast_to(selected / fullest, total.shape),
+            mature=available,
+            vulnerable=vulnerable / fullest,
+            spawners_t=spawners_t,
+            expected_recruits=spawners_t[:-1] * np.exp(p["log_ricker_slope"] - crowding),
+        )
+
+    def terms(self, p: Named) -> dict[str, Any]:
+        """Equations 3.5 to 3.7."""
+        history, observed, settings = self.history(p), self.observed, self.settings
+        fished = observed.catch > 0
+        catch = (history.fishing * history.vulnerable.sum(axis=2))[fished]
+        catch_sd, recruitment_sd = np.sqrt([settings.catch_variance, settings.recruitment_variance])
+        log_recruits = p["log_recruits"]
+        log_first = np.append(p["log_first_numbers"], log_recruits[0])
         classes = self.ages[: settings.pool_ages_from]
-        self.inputs = objective.Inputs(
-            catch=np.ascontiguousarray(observed.catch),
-            observed_ages=regroup(observed.shares, self.ages, classes),
-            sample_weight=np.ascontiguousarray(observed.sample_weight),
-            surveys=_by_series(observed),
-            weight_g=weights_g(data),
-            selective=np.array([gear == GILLNET for gear in data.gears]),
-            natural=settings.natural_mortality * np.array(settings.mortality_shares),
-            natural_mortality=settings.natural_mortality,
-            index_sd=math.sqrt(settings.index_variance),
-            catch_sd=math.sqrt(settings.catch_variance),
-            recruitment_sd=math.sqrt(settings.recruitment_variance),
-            availability_sd=settings.availability_sd,
-        )
-        self.evaluate = objective.evaluate
-        self.layout = age1987_layout(data, observed.catch, settings.natural_mortality)
-        self.component_names = (*objective.COMPONENTS, *(f"ages_{gear}" for gear in data.gears))
-
-    def describe(self, values: Floats) -> Reconstruction:
-        rates, cohorts = objective.forward(values, self.inputs)
-        numbers, spawners_t = cohorts.numbers, cohorts.spawners_t
-        age3 = numbers[:-1, RECRUITMENT_AGE - 1]
-        ricker = spawners_t * np.exp(values[LOG_SLOPE] - spawners_t / math.exp(values[LOG_PEAK]))
-        fullest = rates.selectivity.max(axis=1)
-        run_weight_g = rates.availability[-1] * self.inputs.weight_g[-1]
-        ranked = within_span(age3, self.data.years, self.settings)
-        forecast = forecast_run(self.ages, numbers[-1], ranked, run_weight_g, rates.natural[0])
-        if self.data.ages[0] == RECRUITMENT_AGE:
-            forecast = replace(forecast, aged_recruit_t=np.array(np.nan))
-        return Reconstruction(
-            spawning_biomass_t=spawners_t,
-            age3_strength=age3,
-            catchability=self._standard_q(spawners_t),
-            forecast=forecast,
-            population=Population(
-                recruits=numbers[:-1, :1],
-                expected_recruits=np.append(np.nan, ricker[:-1])[:, None],
-                first_numbers=numbers[:1],
-                next_numbers=numbers[-1:],
-                area_biomass_t=spawners_t[:, None],
-                natural_mortality=np.full((spawners_t.size, 1), self.inputs.natural_mortality),
-                fishing_mortality=(rates.fishing * fullest)[:, None],
-                selectivity=(rates.selectivity / fullest[:, None])[None],
+        seen, met = (regroup(x, self.ages, classes) for x in (observed.shares, history.vulnerable))
+        return {
+            "index": sum(one.misfit(history.spawners_t, self.index_sd) for one in self.series),
+            "catch": normal(np.log(observed.catch[fished]), np.log(catch), catch_sd),
+            "recruitment": normal(
+                log_recruits[1:], np.log(history.expected_recruits), recruitment_sd
             ),
-        )
+            "priors": normal(np.diff(log_first), settings.natural_mortality, FIRST_YEAR_SD),
+            **{
+                f"ages_{gear}": multinomial(seen[:, g], met[:, g], observed.sample_weight[:, g])
+                for g, gear in enumerate(self.data.gears)
+            },
+        }
 
-    def at_age(self, values: Floats) -> AtAge:
-        rates, cohorts = objective.forward(values, self.inputs)
-        numbers, mature_weight_g = cohorts.numbers[:-1], rates.availability * self.inputs.weight_g
-        selected = rates.selectivity / rates.selectivity.max(axis=1, keepdims=True)
-        return AtAge(
-            self.ages,
-            numbers[:, None],
-            np.tile(selected, (len(numbers), 1, 1, 1)),
-            rates.availability[-1],
-            pre_fishery_t(self.ages, numbers, mature_weight_g, rates.natural[0]),
-        )
+    def estimate(self, p: Named) -> Reconstruction:
+        fit = super().estimate(p)
+        recruit_t = fit.forecast.recruit_t[self.ranked]
+        return replace(fit, forecast=replace(fit.forecast, recruit_t=recruit_t))
 
-    def predict(self, values: Floats) -> Predictions:
-        _, cohorts = objective.forward(values, self.inputs)
+    def expect(self, p: Named) -> Predictions:
+        history, observed = self.history(p), self.observed
+        by_series = catchability(self.series, history.spawners_t)
         return Predictions(
-            observed_index=self.observed.index,
-            index=self._expected_index(cohorts.spawners_t),
-            index_sd=np.full(self.data.years.size, self.inputs.index_sd),
-            observed_ages=regroup(self.observed.shares, self.ages, self.data.ages),
-            ages=proportions(regroup(cohorts.vulnerable, self.ages, self.data.ages)),
-            age_sample_size=self.observed.sample_weight,
+            observed_index=observed.index,
+            index=by_series[observed.series] * history.spawners_t,
+            index_sd=self.index_sd,
+            observed_ages=regroup(observed.shares, self.ages, self.data.ages),
+            ages=proportions(regroup(history.vulnerable, self.ages, self.data.ages)),
+            age_sample_size=observed.sample_weight,
         )
 
     def caveats(self) -> list[str]:
-        """Other models take a dive index as absolute; this one estimates its q."""
-        dived = self.data.index_survey[self.data.surveyed] == DIVE
+        """Other models take a dive index as absolute, and maturity as known."""
         found = {
-            "relative_index_only": dived.any(),
+            "relative_index_only": self.surveys[DIVE].years.size,
             "maturity_estimated": self.data.maturity is not None,
         }
         return [code for code, applies in found.items() if applies]
 
     def simulate(self, values: Floats, rng: np.random.Generator) -> StockData:
         """The catch is observed with error too."""
-        rates, cohorts = objective.forward(values, self.inputs)
+        history, data = self.history(self.layout.named(values)), self.data
         index_noise, catch_noise = self._noise(rng)
-        spawners_t = cohorts.spawners_t
         simulated = replace(
             self.observed,
-            catch=rates.fishing * cohorts.vulnerable.sum(axis=2) * catch_noise,
-            shares=draw_ages(cohorts.vulnerable, self.observed.sample_weight, rng),
-            index=self._expected_index(spawners_t) * index_noise,
+            catch=history.fishing * history.vulnerable.sum(axis=2) * catch_noise,
+            shares=draw_ages(history.vulnerable, self.observed.sample_weight, rng),
+            index=self.predict(values).index * index_noise,
         )
-        standard_t = self._standard_q(spawners_t)[self.data.index_survey] * spawners_t * index_noise
+        standard_q = catchability(self.surveys, history.spawners_t)[data.index_survey]
+        standard_t = standard_q * history.spawners_t * index_noise
         index_t = np.where(simulated.series == RELATIVE, standard_t, simulated.index)
-        return as_stock_data(simulated, np.where(self.data.surveyed, index_t, np.nan), self.data)
+        return as_stock_data(simulated, np.where(data.surveyed, index_t, np.nan), data)
 
     def resample(self, values: Floats, rng: np.random.Generator) -> StockData:
         """A printed sample is redrawn at its weight: the size that has the loads' variance."""
@@ -172,28 +195,5 @@ class Age1987(Model):
 
     def _noise(self, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """Log-normal factors for the index (T,) and the catch (T, G)."""
-        return (
-            rng.lognormal(sigma=self.inputs.index_sd, size=self.data.years.size),
-            rng.lognormal(sigma=self.inputs.catch_sd, size=self.data.catch_t.shape),
-        )
-
-    def _expected_index(self, spawners_t: Floats) -> Floats:
-        observed = self.observed
-        log_ratio = np.log(observed.index / spawners_t)
-        expected = np.full(spawners_t.size, np.nan)
-        for series in np.unique(observed.series[np.isfinite(observed.index)]):
-            own = observed.series == series
-            expected[own] = spawners_t[own] * np.exp(np.nanmean(log_ratio[own]))
-        return expected
-
-    def _standard_q(self, spawners_t: Floats) -> Floats:
-        """Of the index in tonnes, even where the relative index is fitted in its place."""
-        surveys = arrange_surveys(self.data, np.ones(spawners_t.size))
-        return catchability(surveys, spawners_t, np.ones(len(SURVEYS), dtype=bool))
-
-
-def _by_series(observed: Observations) -> Surveys:
-    year = np.flatnonzero(np.isfinite(observed.index))
-    year = year[np.argsort(observed.series[year], kind="stable")]
-    edges = np.searchsorted(observed.series[year], np.arange(RELATIVE + 2))
-    return Surveys(edges, year, np.log(observed.index[year]), np.ones(year.size))
+        catch_sd = math.sqrt(self.settings.catch_variance)
+        return rng.lognormal(0, self.index_sd), rng.lognormal(0, catch_sd, self.data.catch_t.shape)

@@ -1,18 +1,18 @@
 """The escapement model behind the model interface. It is arithmetic: nothing is estimated."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from clupea.arrays import Floats
 from clupea.errors import CannotFitError
 from clupea.models.escapement.settings import EscapementSettings
-from clupea.models.forecast import RECRUITMENT_AGE, means_of_thirds
+from clupea.models.forecast import RECRUITMENT_AGE
 from clupea.models.interface import Model
-from clupea.models.layout import Layout
+from clupea.models.layout import Block, Named
 from clupea.models.reconstruction import Forecast, Predictions, Reconstruction
-from clupea.models.recruitment_span import within_span
-from clupea.models.requirements import require_plausible_catch
+from clupea.models.requirements import ranked_years, require_plausible_catch
 from clupea.models.resampling import proportions
 from clupea.stock.data import GILLNET, SURVEYS, StockData
 
@@ -38,18 +38,21 @@ class Escapement(Model):
                 "no_last_index", f"no spawn index in {data.last_year}, so no spawners to carry on"
             )
         require_plausible_catch(data)
-        self.layout = Layout([])
-        self.inputs = ()
-        self.evaluate = lambda *_: 0.0
         unselective = [gear != GILLNET for gear in data.gears]
         self._composition = proportions(data.age_counts[:, unselective].sum(axis=1))
         self._sampled = self._composition.sum(axis=1) > 0
         self._reconstruction = self._reconstruct(np.array([settings.surface_q, 1.0]))
 
-    def describe(self, values: Floats) -> Reconstruction:
+    def parameters(self) -> list[Block]:
+        return []
+
+    def terms(self, p: Named) -> dict[str, Any]:
+        return {}
+
+    def estimate(self, p: Named) -> Reconstruction:
         return self._reconstruction
 
-    def predict(self, values: Floats) -> Predictions:
+    def expect(self, p: Named) -> Predictions:
         """The observations are taken as they are, so none counts as fitted."""
         observed_ages = proportions(self.data.age_counts)
         return Predictions(
@@ -74,7 +77,7 @@ class Escapement(Model):
         stock_t = spawners_t + data.catch_t.sum(axis=1)
         age3_share = proportions(self._composition * data.weight_g)[:, age3]
         age3_t = np.where(self._sampled, stock_t * age3_share, np.nan)
-        recruit_t = means_of_thirds(within_span(age3_t, data.years, self.settings))
+        recruit_t = age3_t[ranked_years(data.years, self.settings, np.isfinite(age3_t))]
 
         composition, weight_g = self._last_composition(), data.weight_g[-1]
         spawners = spawners_t[-1] * composition / (composition @ weight_g)

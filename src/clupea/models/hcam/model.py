@@ -1,37 +1,41 @@
-"""HCAMv2 behind the model interface."""
+"""The equations of HCAMv2. Table numbers are those of Cleary et al. 2010, appendix B."""
 
 import math
 from collections.abc import Mapping
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
-from clupea.arrays import Bools, Floats, Ints
+from clupea.arrays import Floats
 from clupea.errors import CannotFitError
-from clupea.models.forecast import pre_fishery_t
-from clupea.models.hcam import objective
-from clupea.models.hcam.dynamics import Fisheries
-from clupea.models.hcam.parameters import hcam_layout, normal_priors
+from clupea.models.hcam.fishery import fishing_mortality
+from clupea.models.hcam.parameters import hcam_parameters
 from clupea.models.hcam.settings import HcamSettings
-from clupea.models.interface import Model
-from clupea.models.pieces.cohorts import spawners_per_recruit
-from clupea.models.reconstruction import AtAge, Predictions, Reconstruction
-from clupea.models.requirements import maturity_of, require_enough_data
+from clupea.models.layout import Block, Named
+from clupea.models.pieces.age_samples import multinomial, robust_normal
+from clupea.models.pieces.cohorts import (
+    a_year_older,
+    follow_cohorts,
+    logistic,
+    mortality_until_seen,
+    spawners_per_recruit,
+    survivorship,
+)
+from clupea.models.pieces.densities import normal
+from clupea.models.pieces.surveys import catchability, surveys_of
+from clupea.models.reconstruction import Predictions
+from clupea.models.requirements import maturity_of, require_enough_data, shares_by_gear
 from clupea.models.resampling import proportions
 from clupea.models.season import Season
-from clupea.models.single_area import describe_single_area
-from clupea.models.surveys import arrange_surveys, catchability
-from clupea.stock.data import GILLNET, StockData
+from clupea.models.single_area import History, SingleArea, beverton_holt, recruitment_misfit
+from clupea.stock.data import DIVE, GILLNET, SURVEYS, StockData
 
-CONDITIONAL_Q = np.array([True, False])  # the dive index is absolute
-_ALWAYS_SELECTED = 1e6  # a relative weight at which any logistic curve is 1
 _STARTING_F, _MOST_DOUBLINGS = 2.0, 30
 
 
-class Hcam(Model):
+class Hcam(SingleArea):
     Settings = HcamSettings
-    season: Season
-    inputs: objective.Inputs
+    settings: HcamSettings
     profiled: ClassVar[Mapping[str, tuple[float, float]]] = {
         "log_r0": (0.6, 0.6),
         "log_steepness": (0.6, 0.35),
@@ -41,124 +45,146 @@ class Hcam(Model):
     def __init__(self, data: StockData, settings: HcamSettings) -> None:
         super().__init__(data, settings)
         require_enough_data(data)
-        gears = len(data.gears)
-        if len(settings.mortality_shares) != gears:
-            raise CannotFitError("settings", f"hcam.mortality_shares needs {gears} shares")
-        availability, self.caveat_codes = maturity_of(data, settings, "availability")
-        if not availability.all() and availability is not data.maturity:
-            raise CannotFitError(
-                "settings", f"hcam.availability must be above 0 from age {data.ages[0]}"
-            )
-        counts = data.age_counts * (availability > 0)  # only mature fish can be caught
-        shares = np.array(settings.mortality_shares)
-        by_weight = np.array([gear == GILLNET for gear in data.gears])
-        fish = counts.sum(axis=2)
-        curve, curve_size, curve_gear = _selectivity_curves(data, settings, by_weight)
-        prior_mean, prior_sd = normal_priors(settings, by_weight)
-        self._index_sd = np.array([settings.surface_sd, settings.dive_sd])[data.index_survey]
-        self.inputs = objective.Inputs(
-            fisheries=Fisheries(
-                tuple(data.ages.tolist()), data.catch_t, data.weight_g, availability, shares, curve
-            ),
-            surveys=arrange_surveys(data, 1 / self._index_sd),
-            observed_ages=proportions(counts),
-            sample_size=fish / (1 + settings.age_process_error * fish),
-            curve_size=curve_size,
-            curve_gear=curve_gear,
-            mature_weight_g=availability * data.weight_g[0],
-            prior_mean=prior_mean,
-            prior_sd=prior_sd,
-            high_f=(settings.high_f_from, settings.high_f_sd),
-            m_step_sd=settings.m_step_sd,
-            recruitment_sd=settings.recruitment_sd,
-            recruitment_lag=int(data.ages[0]),
-            robust_ages=settings.age_likelihood == "robust_normal",
-        )
-        self.evaluate = objective.evaluate
-        self.layout = hcam_layout(data, settings, prior_mean, prior_sd)
-        self.component_names = (*objective.COMPONENTS, *(f"ages_{gear}" for gear in data.gears))
+        self.ages, self.weight_g = data.ages, data.weight_g
+        self.m_shares = shares_by_gear(data, settings.mortality_shares, "hcam")
+        self.m_share_before_run = self.m_shares[0]
+        self.availability, self.caveat_codes = maturity_of(data, settings, "availability")
+        if not self.availability.all() and self.availability is not data.maturity:
+            message = f"hcam.availability must be above 0 from age {data.ages[0]}"
+            raise CannotFitError("settings", message)
+        counts = data.age_counts * (self.availability > 0)  # only mature fish can be caught
+        self.observed_ages, fish = proportions(counts), counts.sum(axis=2)
+        self.sample_size = fish / (1 + settings.age_process_error * fish)
+        self.surveys = surveys_of(data.index_t, data.index_survey, absolute=[DIVE])
+        self.index_sd = np.array([settings.surface_sd, settings.dive_sd])[data.index_survey]
         self.season = Season(
             ages=data.ages,
             weight_g=data.weight_g,
-            availability=availability,
+            availability=self.availability,
             spawner_share=np.ones(data.ages.size),
-            mortality_shares=shares,
-            gear_period=np.arange(gears),
-            spawning_period=gears - 1,
+            mortality_shares=self.m_shares,
+            gear_period=np.arange(len(data.gears)),
+            spawning_period=len(data.gears) - 1,
         )
+
+    def parameters(self) -> list[Block]:
+        return hcam_parameters(self.data, self.settings)
 
     def start(self) -> Floats:
         """Doubles every cohort until no catch needs a high F."""
         values = self.layout.start_values.copy()
         for _ in range(_MOST_DOUBLINGS):
-            state = objective.forward(values, self.inputs)
-            if state.feasible and state.history.fishing.max() < _STARTING_F:
-                break
+            with np.errstate(all="ignore"):
+                if self.history(self.layout.named(values)).fishing.max() < _STARTING_F:
+                    break
             values[self.layout.slices["log_cohort"]] += math.log(2)
         return self.layout.point(values)
 
-    def describe(self, values: Floats) -> Reconstruction:
-        inputs = self.inputs
-        state = objective.forward(values, inputs)
-        unfished_recruits = math.exp(values[objective.LOG_R0])
-        per_recruit, _ = spawners_per_recruit(values[objective.MEAN_M], inputs.mature_weight_g)
-        steepness = math.exp(values[objective.LOG_STEEPNESS])
-        return describe_single_area(
-            self.season,
-            numbers=state.history.numbers,
-            spawners_t=state.history.spawners_t,
-            natural_mortality=state.mortality,
-            m_share_before_run=self.season.mortality_shares[0],
-            fishing_mortality=state.history.fishing,
-            selectivity=state.selected[inputs.fisheries.curve[-1]],
-            curve=(
-                unfished_recruits * per_recruit,
-                unfished_recruits,
-                steepness,
-                inputs.recruitment_sd,
-            ),
-            catchability=catchability(inputs.surveys, state.history.spawners_t, CONDITIONAL_Q),
+    def natural_mortality(self, p: Named) -> Floats:
+        """(T,) a random walk in logs, with a given mean (T6.3 to T6.7)."""
+        walk = np.exp(np.cumsum(np.hstack([0.0, p["m_step"]])))
+        mortality: Floats = walk * (p["mean_m"] / walk.mean())
+        return mortality
+
+    def selectivity(self, p: Named) -> Floats:
+        """(T, G, A) logistic in age, but for the gillnet in that year's weight."""
+        midpoint, spread = p["selectivity_midpoint"], np.exp(p["selectivity_log_spread"])
+        selected = np.ones(self.observed_ages.shape, like=midpoint)
+        for g, gear in enumerate(self.data.gears):
+            size = self.weight_g / self.weight_g.mean() if gear == GILLNET else self.ages
+            selected[:, g] = logistic(size, midpoint[g], spread[g])
+            if gear == GILLNET and self.settings.gillnet_full_from_age is not None:
+                selected[:, g, self.ages >= self.settings.gillnet_full_from_age] = 1
+        return selected
+
+    def history(self, p: Named) -> History:
+        """Available fish pass through one period for each gear, and then spawn (table 7)."""
+        mortality, selected = self.natural_mortality(p), self.selectivity(p)
+        recruits, natural = self._recruits(p, mortality), mortality[:, None] * self.m_shares
+        hidden_survival = (1 - self.availability) * np.exp(-mortality)[:, None]
+        (years, gears), early = natural.shape, self.ages.size - 1
+
+        numbers = np.zeros((years + 1, self.ages.size), like=recruits)
+        present = np.zeros((years, gears + 1, self.ages.size), like=recruits)
+        fishing = np.zeros((years, gears), like=recruits)
+        numbers[0], early_spawners_t = self._run_in(p, recruits[:early], mortality[0])
+        numbers[:-1, 0] = recruits[early:]
+        for t in range(years):
+            present[t, 0] = fish = self.availability * numbers[t]
+            for g, catch_t in enumerate(self.data.catch_t[t]):
+                total = natural[t, g]
+                if catch_t > 0:
+                    biomass_t = fish * self.weight_g[t]
+                    fishing[t, g] = fishing_mortality(catch_t, total, selected[t, g], biomass_t)
+                    total = total + selected[t, g] * fishing[t, g]
+                present[t, g + 1] = fish = fish * np.exp(-total)
+            numbers[t + 1, 1:] = a_year_older(fish + numbers[t] * hidden_survival[t])[1:]
+        total = natural[..., None] + selected * fishing[..., None]
+        vulnerable = selected * (present[:, :-1] - present[:, 1:]) / total
+        spawners_t = (present[:, -1] * self.weight_g).sum(axis=1)
+
+        per_recruit_g = spawners_per_recruit(mortality.mean(), self.availability * self.weight_g[0])
+        steepness, sd = np.exp(p["log_steepness"]), self.settings.recruitment_sd
+        curve = beverton_holt(p["log_r0"], per_recruit_g, steepness, sd)
+        expected = curve.recruits(np.hstack([early_spawners_t, spawners_t])[: recruits.size])
+        mature = np.broadcast_to(self.availability, self.weight_g.shape)
+        return History(
+            numbers, mortality, fishing, selected, mature, vulnerable, spawners_t, expected, curve
         )
 
-    def at_age(self, values: Floats) -> AtAge:
-        state, season = objective.forward(values, self.inputs), self.season
-        numbers, mature = state.history.numbers[:-1], season.availability
-        before_run = season.mortality_shares[0] * state.mortality
-        return AtAge(
-            season.ages,
-            numbers[:, None],
-            state.selected[self.inputs.fisheries.curve][:, None],
-            mature,
-            pre_fishery_t(season.ages, numbers, mature * season.weight_g, before_run),
-        )
+    def terms(self, p: Named) -> dict[str, Any]:
+        """Tables 8 and 9."""
+        history, settings = self.history(p), self.settings
+        recruits, expected = self._recruits(p, history.mortality), history.expected_recruits
+        # F runs to infinity as a catch nears the whole available stock. The data do not always
+        # object, and a sampler would then meet that edge with no warning from the gradient.
+        high_f = np.maximum(history.fishing - settings.high_f_from, 0) / settings.high_f_sd
+        age_misfit = robust_normal if settings.age_likelihood == "robust_normal" else multinomial
+        return {
+            **{
+                f"index_{name}": survey.misfit(history.spawners_t, self.index_sd)
+                for name, survey in zip(SURVEYS, self.surveys, strict=True)
+            },
+            "recruitment": recruitment_misfit(recruits, expected, settings.recruitment_sd),
+            "m_steps": normal(p["m_step"], 0, settings.m_step_sd),
+            "high_f_prior": 0.5 * np.sum(high_f**2),
+            **{
+                f"ages_{gear}": age_misfit(
+                    self.observed_ages[:, g], history.vulnerable[:, g], self.sample_size[:, g]
+                )
+                for g, gear in enumerate(self.data.gears)
+            },
+        }
 
-    def predict(self, values: Floats) -> Predictions:
-        history = objective.forward(values, self.inputs).history
-        by_survey = catchability(self.inputs.surveys, history.spawners_t, CONDITIONAL_Q)
+    def expect(self, p: Named) -> Predictions:
+        history = self.history(p)
+        by_survey = catchability(self.surveys, history.spawners_t)
         return Predictions(
             observed_index=self.data.index_t,
             index=by_survey[self.data.index_survey] * history.spawners_t,
-            index_sd=self._index_sd,
-            observed_ages=self.inputs.observed_ages,
+            index_sd=self.index_sd,
+            observed_ages=self.observed_ages,
             ages=proportions(history.vulnerable),
-            age_sample_size=self.inputs.sample_size,
+            age_sample_size=self.sample_size,
         )
 
+    def _recruits(self, p: Named, mortality: Floats) -> Floats:
+        """From the first year of the run-in."""
+        with_run_in = np.hstack([np.repeat(mortality[:1], self.ages.size - 1), mortality])
+        recruits: Floats = np.exp(p["log_cohort"] + mortality_until_seen(with_run_in))
+        return recruits
 
-def _selectivity_curves(
-    data: StockData, settings: HcamSettings, by_weight: Bools
-) -> tuple[Ints, Floats, Ints]:
-    """One curve for a gear that selects by age, and one a year for one that selects by weight."""
-    needed = np.ones(data.catch_t.shape, dtype=bool)
-    relative_weight = data.weight_g / data.weight_g.mean()
-    if settings.gillnet_full_from_age is not None:
-        relative_weight[:, data.ages >= settings.gillnet_full_from_age] = _ALWAYS_SELECTED
-    curve = np.full(needed.shape, -1)
-    sizes: list[Floats] = []
-    gears: list[int] = []
-    for gear, weighed in enumerate(by_weight):
-        rows = relative_weight[needed[:, gear]] if weighed else data.ages[None].astype(float)
-        curve[needed[:, gear], gear] = len(sizes) + np.arange(len(rows))
-        sizes += list(rows)
-        gears += [gear] * len(rows)
-    return curve, np.array(sizes), np.array(gears)
+    def _run_in(self, p: Named, recruits: Floats, mortality: Any) -> tuple[Floats, Floats]:
+        """The first recorded year's numbers, and the spawners before it (table 4).
+
+        An unfished equilibrium is followed by one year for each older age, with its own recruits
+        and a constant F on available fish.
+        """
+        natural, fished = np.exp(-mortality), np.exp(-np.exp(p["log_initial_f"]))
+        unfished = np.exp(p["log_r0"]) * survivorship(mortality, self.ages.size)
+        survival = natural * (1 - self.availability * (1 - fished))
+        numbers = follow_cohorts(unfished[1:], recruits, [survival] * recruits.size)
+        mature_weight_g = self.availability * self.weight_g[0]
+        equilibrium_t = [unfished @ mature_weight_g * natural] * self.ages[0]
+        fished_t = numbers[:-1] @ mature_weight_g * (natural * fished)
+        return numbers[-1], np.hstack([*equilibrium_t, fished_t])

@@ -1,161 +1,123 @@
-"""The years of P areas fished in discrete events (Cox et al. 2020, table 2: C, M, K and A).
+"""The years of P areas fished in discrete events (Cox et al. 2020, table 2: C, M, K, A and EQ).
 
 A year has K events in order of time: one for each gear, then ponding, after which fish spawn.
 """
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from clupea.arrays import Floats, Ints
-from clupea.compiled import kernel
+from clupea.arrays import Floats
+from clupea.models.pieces.cohorts import a_year_older, spawners_per_recruit
+from clupea.models.season import Season
+from clupea.models.sisca.observations import Observations
+from clupea.models.sisca.settings import SiscaSettings
 
-SHORTFALL_SD = 0.05  # of the log of the catch that a bent harvest rate leaves untaken
-
-
-class Fisheries(NamedTuple):
-    gear: Ints  # (K,) whose selectivity an event has
-    wait: Floats  # (K + 1,) share of the year before each event, and after the last
-    landed_t: Floats  # (T, K, P + 1) catch, or spawn-on-kelp product; the last has no area
-    yield_g: Floats  # (T, K, A) landed for each fish that is taken
-    mature_weight_g: Floats  # (T, A)
-    movement: Floats  # (A, P, P) from row to column
-    exact_rate: float
-    pond_survival: float
+# K.1 and table 1: eggs per gram of mature female, the share of females, and product per egg.
+EGGS_PER_G, FEMALE_SHARE, PRODUCT_G_PER_EGG = 200, 0.5, 0.002
+PONDING_GEAR = "roe_seine"
+KG_PER_T = 1000
 
 
-class History(NamedTuple):
+@dataclass(frozen=True)
+class History:
     numbers: Floats  # (T + 1, P, A) at the start of a year, before movement
-    met: Floats  # (T, K, P, A) the fish that an event meets
-    survival: Floats  # (T, K + 1, P) over each wait
-    exposed_t: Floats  # (T, K, P + 1) what a harvest rate of 1 would land; the last is the sum
-    asked: Floats  # (T, K, P) the harvest rate that would land all that was reported
-    rate: Floats  # (T, K, P)
-    spawners_t: Floats  # (P, T)
+    mortality: Floats  # (T, P)
+    selected: Floats  # (P, G, A)
+    vulnerable: Floats  # (T, P, G, A) the selected fish that each gear meets
+    rate: Floats  # (T, P, G) harvest rates
+    log_shortfall: Floats  # (T, K, P) of what a bent rate lands, against what was reported
+    spawners_t: Floats  # (T, P)
 
 
-@kernel
-def bend(asked: float, exact: float) -> tuple[float, float]:
-    """A harvest rate that is `asked` up to `exact`, then bends smoothly towards 1; its slope."""
-    if asked <= exact:
-        return asked, 1.0
-    excess = (asked - exact) / (1 - exact)
-    left = 1 / (1 + excess + excess**2)
-    return 1 - (1 - exact) * left, (1 + 2 * excess) * left**2
+class Dynamics:
+    def __init__(
+        self, season: Season, gears: tuple[str, ...], seen: Observations, settings: SiscaSettings
+    ) -> None:
+        self.season, self.settings = season, settings
+        order = np.argsort(season.gear_period)
+        self.gear_of_event = np.append(order, gears.index(PONDING_GEAR))
+        self.time_of_event = np.cumsum(season.mortality_shares)[:-1]
+        product_t = seen.spawn_on_kelp_kg[..., None] / KG_PER_T
+        # (T, K, P + 1); the last column has no area.
+        self.landed_t = np.concatenate([seen.catch_t[..., order], product_t], axis=2).swapaxes(1, 2)
+        self.mature_weight_g = season.weight_g * season.spawner_share
+        product_share = EGGS_PER_G * FEMALE_SHARE * PRODUCT_G_PER_EGG * settings.pond_spawning_share
+        # (K, T, A) landed for each fish that is taken.
+        self.yield_g = [season.weight_g] * order.size + [product_share * self.mature_weight_g]
+        staying = np.tile(np.eye(len(seen.names)), (season.ages.size, 1, 1))
+        self.movement = staying if season.movement is None else season.movement
+
+    def moved(self, numbers: Floats) -> Floats:
+        """(..., P, A) after the year's movement."""
+        if self.season.movement is None:
+            return numbers
+        arrived: Floats = (numbers[..., None, :] * self.movement.transpose(1, 2, 0)).sum(axis=-3)
+        return arrived
+
+    def run(self, first: Floats, recruits: Floats, mortality: Floats, selected: Floats) -> History:
+        """From the first year's older fish (P, A - 1), and recruits and M (T, P)."""
+        years, areas = mortality.shape
+        # M is alike at every age, so `uncaught` leaves it out, and it is applied where needed.
+        survival = np.exp(-mortality[:, None] * self.time_of_event[:, None])  # (T, K, P)
+        whole_year = np.exp(-mortality)[..., None]
+        in_pond = survival[:, -1, :, None] * math.exp(-self.settings.ponding_mortality)
+        numbers = np.zeros((years + 1, areas, self.season.ages.size), like=recruits)
+        met = np.zeros((*survival.shape, self.season.ages.size), like=recruits)
+        wild = np.zeros_like(numbers[:-1])
+        rate, log_shortfall = np.zeros_like(survival), np.zeros_like(survival)
+        numbers[0, :, 1:], numbers[:-1, :, 0] = first, recruits
+        for t in range(years):
+            uncaught = self.moved(numbers[t])
+            for k, g in enumerate(self.gear_of_event):
+                met[t, k], taken = uncaught * selected[:, g], 0.0
+                if (landed_t := self.landed_t[t, k]).any():
+                    exposed_t = met[t, k] @ self.yield_g[k][t] * survival[t, k]
+                    rate[t, k], log_shortfall[t, k] = self._harvest_rate(landed_t, exposed_t)
+                    taken = met[t, k] * rate[t, k, :, None]
+                    uncaught = uncaught - taken
+            wild[t] = uncaught
+            survivors = uncaught * whole_year[t] + taken * in_pond[t]
+            numbers[t + 1, :, 1:] = a_year_older(survivors)[:, 1:]
+        spawners_t = (wild * self.mature_weight_g[:, None]).sum(axis=2) * survival[:, -1]
+        vulnerable, rate = (
+            by_event[:, self.season.gear_period].swapaxes(1, 2)
+            for by_event in (met * survival[..., None], rate)
+        )
+        return History(numbers, mortality, selected, vulnerable, rate, log_shortfall, spawners_t)
+
+    def unfished(self, share: Floats, mortality: Floats) -> tuple[Floats, Floats]:
+        """Numbers (P, A) and spawners (P,) at equilibrium (EQ.2 to EQ.5), allowing for movement.
+
+        An area's recruits would give it `share` tonnes of spawners if no fish moved.
+        """
+        weight_g, survival = self.mature_weight_g.mean(axis=0), np.exp(-mortality)
+        to_spawning = np.exp(-self.time_of_event[-1] * mortality)
+        per_recruit_g = np.stack([spawners_per_recruit(one, weight_g) for one in mortality])
+        by_age = [share * survival / (per_recruit_g * to_spawning)]
+        for movement in self.movement[:-1]:
+            by_age.append(by_age[-1] @ movement * survival)
+        staying_on = (self.movement[-1] * survival).T
+        by_age[-1] = _solve_linear(np.eye(share.size) - staying_on, by_age[-1])
+        numbers = np.stack(by_age, axis=1)
+        return numbers, self.moved(numbers) @ weight_g * to_spawning
+
+    def _harvest_rate(self, landed_t: Floats, exposed_t: Floats) -> tuple[Floats, Any]:
+        """(P,) exact up to `exact_harvest_rate`, and then bending smoothly towards 1."""
+        exact = self.settings.exact_harvest_rate
+        asked = landed_t[:-1] / exposed_t + landed_t[-1] / exposed_t.sum()
+        excess = np.maximum(asked - exact, 0) / (1 - exact)
+        bent = (1 - exact) * (1 - 1 / (1 + excess + excess**2))
+        return np.minimum(asked, exact) + bent, np.log((exact + bent) / np.maximum(asked, exact))
 
 
-@kernel
-def run_years(
-    fisheries: Fisheries, first: Floats, log_recruits: Floats, mortality: Floats, selected: Floats
-) -> History:
-    """From log numbers at ages 2 and up (P, A - 1), recruits and M (P, T), and curves (P, G, A)."""
-    gear, wait, landed_t, yield_g, mature_weight_g, movement, exact_rate, pond_survival = fisheries
-    years, events, ages = yield_g.shape
-    areas = mortality.shape[0]
-    numbers, met = np.zeros((years + 1, areas, ages)), np.empty((years, events, areas, ages))
-    survival, exposed_t = np.empty((years, events + 1, areas)), np.zeros(landed_t.shape)
-    asked, rate = np.empty((years, events, areas)), np.empty((years, events, areas))
-    spawners_t, alive = np.zeros((areas, years)), np.empty((areas, ages))
-    for p in range(areas):
-        for a in range(1, ages):
-            numbers[0, p, a] = math.exp(first[p, a - 1])
-    for t in range(years):
-        for p in range(areas):
-            numbers[t, p, 0] = math.exp(log_recruits[p, t])
-            for k in range(events + 1):
-                survival[t, k, p] = math.exp(-wait[k] * mortality[p, t]) if wait[k] else 1.0
-        for p in range(areas):
-            for a in range(ages):
-                arrived = 0.0
-                for origin in range(areas):
-                    arrived += numbers[t, origin, a] * movement[a, origin, p]
-                alive[p, a] = arrived
-        for k in range(events):
-            g = gear[k]
-            for p in range(areas):
-                exposed = 0.0
-                for a in range(ages):
-                    met[t, k, p, a] = fish = alive[p, a] * survival[t, k, p]
-                    exposed += fish * selected[p, g, a] * yield_g[t, k, a]
-                exposed_t[t, k, p] = exposed
-                exposed_t[t, k, areas] += exposed
-            mixed = landed_t[t, k, areas] / exposed_t[t, k, areas]
-            for p in range(areas):
-                asked[t, k, p] = landed_t[t, k, p] / exposed_t[t, k, p] + mixed
-                rate[t, k, p] = taken = bend(asked[t, k, p], exact_rate)[0]
-                for a in range(ages):
-                    alive[p, a] = met[t, k, p, a] * (1 - taken * selected[p, g, a])
-        for p in range(areas):
-            for a in range(ages):
-                spawners_t[p, t] += alive[p, a] * mature_weight_g[t, a]
-                ponded = met[t, events - 1, p, a] - alive[p, a]
-                survivors = alive[p, a] * survival[t, events, p] + ponded * pond_survival
-                numbers[t + 1, p, min(a + 1, ages - 1)] += survivors
-    return History(numbers, met, survival, exposed_t, asked, rate, spawners_t)
-
-
-@kernel
-def run_years_back(
-    fisheries: Fisheries,
-    history: History,
-    selected: Floats,
-    met_bar: Floats,
-    spawners_bar: Floats,
-    first_bar: Floats,
-    log_recruits_bar: Floats,
-    mortality_bar: Floats,
-    selected_bar: Floats,
-) -> float:
-    """Also returns the penalty on bent harvest rates, whose derivative it includes."""
-    gear, wait, landed_t, yield_g, mature_weight_g, movement, exact_rate, pond_survival = fisheries
-    numbers, met, survival, exposed_t, asked, rate, _ = history
-    years, events, areas, ages = met.shape
-    numbers_bar, alive_bar = np.zeros((areas, ages)), np.empty((areas, ages))
-    asked_bar, ponds, penalty = np.empty(areas), events - 1, 0.0
-    for t in range(years - 1, -1, -1):
-        for p in range(areas):
-            for a in range(ages):
-                survivors_bar = numbers_bar[p, min(a + 1, ages - 1)]
-                wild_bar = survivors_bar * survival[t, events, p]
-                wild = met[t, ponds, p, a] * (1 - rate[t, ponds, p] * selected[p, gear[ponds], a])
-                mortality_bar[p, t] -= wait[events] * wild_bar * wild
-                met_bar[t, ponds, p, a] += survivors_bar * pond_survival
-                spawning_bar = spawners_bar[p, t] * mature_weight_g[t, a]
-                alive_bar[p, a] = wild_bar - survivors_bar * pond_survival + spawning_bar
-        for k in range(events - 1, -1, -1):
-            g, mixed_bar = gear[k], 0.0
-            for p in range(areas):
-                rate_bar = 0.0
-                for a in range(ages):
-                    rate_bar -= alive_bar[p, a] * met[t, k, p, a] * selected[p, g, a]
-                asked_bar[p] = rate_bar
-                if asked[t, k, p] > exact_rate:
-                    slope = bend(asked[t, k, p], exact_rate)[1]
-                    shortfall = math.log(asked[t, k, p] / rate[t, k, p]) / SHORTFALL_SD
-                    penalty += 0.5 * shortfall**2
-                    growth = (1 / asked[t, k, p] - slope / rate[t, k, p]) / SHORTFALL_SD
-                    asked_bar[p] = rate_bar * slope + shortfall * growth
-                mixed_bar -= asked_bar[p] * landed_t[t, k, areas] / exposed_t[t, k, areas] ** 2
-            for p in range(areas):
-                exposed_bar = mixed_bar - asked_bar[p] * landed_t[t, k, p] / exposed_t[t, k, p] ** 2
-                deaths_bar = 0.0
-                for a in range(ages):
-                    caught_bar = exposed_bar * yield_g[t, k, a] - alive_bar[p, a] * rate[t, k, p]
-                    selected_bar[p, g, a] += caught_bar * met[t, k, p, a]
-                    fish_bar = met_bar[t, k, p, a] + alive_bar[p, a]
-                    fish_bar += caught_bar * selected[p, g, a]
-                    deaths_bar += fish_bar * met[t, k, p, a]
-                    alive_bar[p, a] = fish_bar * survival[t, k, p]
-                mortality_bar[p, t] -= wait[k] * deaths_bar
-        for origin in range(areas):
-            for a in range(ages):
-                moved_bar = 0.0
-                for p in range(areas):
-                    moved_bar += alive_bar[p, a] * movement[a, origin, p]
-                numbers_bar[origin, a] = moved_bar
-            log_recruits_bar[origin, t] += numbers_bar[origin, 0] * numbers[t, origin, 0]
-    for p in range(areas):
-        for a in range(1, ages):
-            first_bar[p, a - 1] += numbers_bar[p, a] * numbers[0, p, a]
-    return penalty
+def _solve_linear(matrix: Floats, vector: Floats) -> Floats:
+    """Gauss-Jordan. Some fish always die, so the diagonal dominates and needs no pivot."""
+    rows = np.column_stack([matrix, vector])
+    for i in range(len(rows)):
+        pivot = rows[i] / rows[i, i]
+        rows = rows - rows[:, i, None] * pivot
+        rows[i] = pivot
+    return rows[:, -1]

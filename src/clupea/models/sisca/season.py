@@ -1,6 +1,5 @@
-"""SISCA's year, as the shared Season and as its kernels' events."""
+"""SISCA's year, as the Season that projections share."""
 
-import math
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -11,15 +10,8 @@ from clupea.arrays import Floats, Ints
 from clupea.errors import CannotFitError
 from clupea.models.requirements import maturity_of, schedule_at
 from clupea.models.season import Season
-from clupea.models.sisca.dynamics import Fisheries
-from clupea.models.sisca.observations import Observations
 from clupea.models.sisca.settings import SiscaSettings
 from clupea.stock.data import StockData
-
-# K.1 and table 1: eggs per gram of mature female, the share of females, and product per egg.
-EGGS_PER_G, FEMALE_SHARE, PRODUCT_G_PER_EGG = 200, 0.5, 0.002
-PONDING_GEAR = "roe_seine"
-KG_PER_T = 1000
 
 
 def sisca_season(data: StockData, names: tuple[str, ...], settings: SiscaSettings) -> Season:
@@ -83,24 +75,3 @@ def _positions(listed: Iterable[str], names: tuple[str, ...]) -> list[int]:
 
 def _plain(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).split()).upper()
-
-
-def arrange_fisheries(
-    season: Season, gears: tuple[str, ...], seen: Observations, settings: SiscaSettings
-) -> Fisheries:
-    order = np.argsort(season.gear_period)
-    product_t = seen.spawn_on_kelp_kg[..., None] / KG_PER_T
-    landed_t = np.concatenate([seen.catch_t[..., order], product_t], axis=2)
-    mature_weight_g = season.weight_g * season.spawner_share
-    product_share = EGGS_PER_G * FEMALE_SHARE * PRODUCT_G_PER_EGG * settings.pond_spawning_share
-    movement = season.movement
-    return Fisheries(
-        gear=np.append(order, gears.index(PONDING_GEAR)),
-        wait=season.mortality_shares,
-        landed_t=np.ascontiguousarray(landed_t.swapaxes(1, 2)),
-        yield_g=np.stack([season.weight_g] * order.size + [product_share * mature_weight_g], 1),
-        mature_weight_g=mature_weight_g,
-        movement=movement_by_age(season.ages, seen.names, {}) if movement is None else movement,
-        exact_rate=float(settings.exact_harvest_rate),
-        pond_survival=math.exp(-settings.ponding_mortality),
-    )
