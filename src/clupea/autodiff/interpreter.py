@@ -28,6 +28,11 @@ class Program(NamedTuple):
 
 @kernel
 def run(program: Program, tolerance: float) -> None:
+    interpret(program, tolerance)
+
+
+@inner_kernel
+def interpret(program: Program, tolerance: float) -> None:
     """`tolerance` is the solvers'."""
     _, headers, code, factors, work = program
     block, i, k, newton_steps = 0, 0, 0, 0

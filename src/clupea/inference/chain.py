@@ -1,30 +1,25 @@
-"""One chain of any sampler: warm up from the mode, then draw until it has mixed."""
+"""Chains of any sampler: each settles from its own start, then draws until it has mixed."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Generator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from clupea.arrays import Bools, Floats
-from clupea.inference.metric import refined_covariance
+from clupea.autodiff.lanes import LANES
 from clupea.inference.mode import Mode
+from clupea.inference.pilot import FIRST_STEP, ROUGH_ACCEPT, Tuning, dispersed, tune
 from clupea.inference.settings import ChainSettings
-from clupea.inference.walkers import Move, Walkers
-from clupea.inference.whitened import covariance_from, make_frame
+from clupea.inference.walkers import Moves, Sampler, Stretch
 from clupea.models.interface import Model
 
-Sampler = Callable[[Model, np.random.Generator], Walkers]
-
-# Shares of the warm-up: finding the bulk, two windows that refine the metric, and the step size.
-_SETTLING, _WINDOWS, _FINAL = 0.06, (0.24, 0.5), 0.2
-_WINDOW_ACCEPT = 0.8
-_WARMUP_DIVERGENCE_LIMIT = 0.01
+_SETTLING = 0.1  # of the warm-up; the pilot takes the rest
 _DIVERGENCE_LIMIT, _RETRIES, _RETRY_STEP = 0.004, 2, 0.7
 _GROWTH = 0.25
-_LEAST_STEP = 0.03  # no step is small enough beside an edge, and tuning would chase it to zero
-_STEP_JITTER = 0.2  # a fixed step can resonate with the period of a whitened normal
 _EFFECTIVE_SHARE = 0.18  # of `draws`, for the worst parameter; R-hat <= 1.01 needs about this
+_LONGEST_STRETCH = 250  # a lane that is done waits for the others' stretches to end
 
 
 @dataclass(frozen=True)
@@ -40,48 +35,69 @@ class Chain:
 def sample_chains(
     model: Model, mode: Mode, sampler: Sampler, settings: ChainSettings, seeds: Sequence[int]
 ) -> list[Chain]:
-    """A chain for each seed. Its draws do not depend on the other seeds."""
-    return [sample_chain(model, mode, sampler, settings, seed) for seed in seeds]
+    """A chain for each seed. No bit of one depends on the other seeds, or on their order.
+
+    `mode` is that of the sampled density; its Hessian gives the first metric.
+    """
+    density = model.density(jacobian=True)
+    tuning = tune(density, mode, sampler, settings)
+    runs = []
+    for rng in map(np.random.default_rng, seeds):
+        start = dispersed(density, mode, tuning.whitened, sampler.walkers, rng)
+        runs.append(_run(tuning, tuning.whitened.positions_of(start), settings, rng))
+    waiting, chains = {run: next(run) for run in runs}, {}
+    while batch := dict(islice(waiting.items(), LANES)):
+        made = sampler.advance(tuning.whitened, list(batch.values()))
+        for run, moves in zip(batch, made, strict=True):
+            try:
+                waiting[run] = run.send(moves)
+            except StopIteration as finished:
+                chains[run] = finished.value
+                del waiting[run]
+    return [chains[run] for run in runs]
 
 
 def sample_chain(
     model: Model, mode: Mode, sampler: Sampler, settings: ChainSettings, seed: int
 ) -> Chain:
-    """`mode` is that of the sampled density; its Hessian gives the first metric."""
-    rng = np.random.default_rng(seed)
-    walkers = sampler(model, rng)
-    step, warmup = _warm_up(model, mode, walkers, settings, rng)
-    kept = math.ceil(settings.draws / walkers.count)
+    return sample_chains(model, mode, sampler, settings, [seed])[0]
 
-    def more(count: float) -> list[Move]:
-        return [walkers.move(_jittered(step, rng)) for _ in range(math.ceil(count))]
 
-    moves, retries, longest = more(kept), 0, kept * settings.max_thinning
+def _run(
+    tuning: Tuning, start: Floats, settings: ChainSettings, rng: np.random.Generator
+) -> Generator[Stretch, Moves, Chain]:
+    """One chain. It yields each stretch that it needs, so that others can share the lanes."""
+    settling = math.ceil(_SETTLING * settings.warmup)
+    moves = yield Stretch(start, settling, FIRST_STEP, rng, ROUGH_ACCEPT)
+    step, retries, calls = tuning.step, 0, tuning.gradient_calls + moves.gradient_calls
+    wanted = kept = math.ceil(settings.draws / len(start))
+    longest = kept * settings.max_thinning
+    pieces: list[Floats] = []
+    diverged = moves.diverged[:, :0]
     while True:
-        points = np.stack([move.points for move in moves], axis=1)
-        if retries < _RETRIES and _divergence_rate(moves) > _DIVERGENCE_LIMIT:
+        while (length := diverged.shape[1]) < wanted:
+            more = min(wanted - length, _LONGEST_STRETCH)
+            moves = yield Stretch(moves.positions[:, -1], more, step, rng)
+            pieces.append(tuning.whitened.points_at(moves.positions))
+            diverged, calls = np.hstack([diverged, moves.diverged]), calls + moves.gradient_calls
+        points = np.concatenate(pieces, axis=1)
+        if retries < _RETRIES and diverged.mean() > _DIVERGENCE_LIMIT:
             # What a user would do: count it all as warm-up, and go again with a smaller step.
-            warmup += moves
             step, retries = step * _RETRY_STEP, retries + 1
-            moves = more(kept)
-        elif len(moves) < longest and rough_ess(points).min() < _EFFECTIVE_SHARE * settings.draws:
-            moves += more(min(_GROWTH * len(moves), longest - len(moves)))
+            wanted, pieces, diverged = kept, [], diverged[:, :0]
+        elif length < longest and rough_ess(points).min() < _EFFECTIVE_SHARE * settings.draws:
+            wanted = min(math.ceil((1 + _GROWTH) * length), longest)
         else:
             break
-    thinned = np.arange(kept) * len(moves) // kept
-    diverged = np.stack([move.diverged for move in moves], axis=1)
+    thinned = np.arange(kept) * length // kept
     return Chain(
         points=np.concatenate(points[:, thinned])[: settings.draws],
         diverged=np.concatenate(diverged[:, thinned])[: settings.draws],
         transitions=diverged.size,
         divergent_transitions=int(diverged.sum()),
-        gradient_calls=sum(move.gradient_calls for move in warmup + moves),
+        gradient_calls=calls,
         step_size=step,
     )
-
-
-def _divergence_rate(moves: list[Move]) -> float:
-    return float(np.mean([move.diverged for move in moves]))
 
 
 def rough_ess(points: Floats) -> Floats:
@@ -97,53 +113,3 @@ def rough_ess(points: Floats) -> Floats:
     time = 2 * np.minimum.accumulate(np.maximum(pairs, 0)).sum(axis=0) - 1
     ess: Floats = np.where(covariance[0] > 0, len(points) * length / np.maximum(time, 0.1), 0)
     return ess
-
-
-def _warm_up(
-    model: Model, mode: Mode, walkers: Walkers, settings: ChainSettings, rng: np.random.Generator
-) -> tuple[float, list[Move]]:
-    frame = make_frame(model, mode.point, covariance_from(mode.hessian))
-    starts = [_dispersed(model, mode, frame.factor, rng) for _ in range(walkers.count)]
-    walkers.place(frame, np.array(starts))
-    step, moves = _tune(walkers, 0.1, _SETTLING * settings.warmup, _WINDOW_ACCEPT, rng)
-    points, gradients = np.empty((2, 0, mode.point.size))
-    for share in _WINDOWS:
-        step, window = _tune(walkers, step, share * settings.warmup, _WINDOW_ACCEPT, rng)
-        factor = frame.factor.astype(np.float64)
-        whitened = np.concatenate([move.gradients for move in window])
-        points = np.concatenate([points, *(move.points for move in window)])
-        gradients = np.concatenate([gradients, np.linalg.solve(factor.T, whitened.T).T])
-        covariance = refined_covariance(factor, points, gradients)
-        frame = make_frame(model, points.mean(axis=0), covariance)
-        walkers.place(frame, window[-1].points)
-        moves += window
-    target = settings.target_accept
-    if _divergence_rate(window) > _WARMUP_DIVERGENCE_LIMIT:
-        target = 1 - (1 - target) / 3
-    step, final = _tune(walkers, step, _FINAL * settings.warmup, target, rng)
-    return step, moves + final
-
-
-def _dispersed(model: Model, mode: Mode, factor: np.ndarray, rng: np.random.Generator) -> Floats:
-    """A draw from the normal approximation, pulled in until the posterior supports it."""
-    offset, gradient = factor @ rng.standard_normal(mode.point.size), np.empty(mode.point.size)
-    while model.objective(mode.point + offset, gradient, True) > mode.objective + offset.size + 5:
-        offset *= 0.7
-    start: Floats = mode.point + offset
-    return start
-
-
-def _tune(
-    walkers: Walkers, step: float, iterations: float, target: float, rng: np.random.Generator
-) -> tuple[float, list[Move]]:
-    """Robbins-Monro on the log step size, averaged over the later half."""
-    log_steps, moves = [math.log(step)], []
-    for i in range(math.ceil(iterations)):
-        moves.append(walkers.move(_jittered(math.exp(log_steps[-1]), rng)))
-        change = 2 * (moves[-1].acceptance - target) / (i + 5) ** 0.6
-        log_steps.append(max(log_steps[-1] + change, math.log(_LEAST_STEP)))
-    return math.exp(np.mean(log_steps[len(log_steps) // 2 :])), moves
-
-
-def _jittered(step: float, rng: np.random.Generator) -> float:
-    return step * rng.uniform(1 - _STEP_JITTER, 1 + _STEP_JITTER)

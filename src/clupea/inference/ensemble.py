@@ -1,4 +1,4 @@
-"""emcee as a second sampler, with a gradient-informed move.
+"""emcee as a second sampler, with a gradient-informed move and a walker in each lane.
 
 Its stretch move cannot mix in 200 dimensions. Each walker here proposes the end of a leapfrog
 trajectory of random length, and emcee's Metropolis step accepts or rejects it. It shares no
@@ -6,108 +6,80 @@ transition code with NUTS, so each checks the other.
 """
 
 import math
-from typing import Any
 
 import emcee
 import numpy as np
 
 from clupea.arrays import Floats
-from clupea.compiled import kernel
-from clupea.inference.walkers import Move
-from clupea.inference.whitened import Frame, model_kernel, potential, whiten
-from clupea.models.interface import Model
+from clupea.autodiff.lanes import LANES
+from clupea.inference.walkers import DIVERGENT_ENERGY, LEAST_LOG_STEP, Moves, Sampler, Stretch
+from clupea.inference.whitened import Whitened, evaluate
 
 TRAJECTORY_LENGTH = (1.0, 5.0)  # in posterior SDs
 MAX_LEAPFROGS = 256
-DIVERGENT_ENERGY = 1000.0
 
 
-class Ensemble:
-    count = 4
+class _Ensemble:
+    def __init__(self, whitened: Whitened) -> None:
+        self._frame, self._size = whitened.frame, whitened.size
+        self._evaluate = evaluate.bind(self._frame)
+        self._calls = 0
 
-    def __init__(self, model: Model, rng: np.random.Generator) -> None:
-        self._target = model_kernel(model)
-        self._sampler = emcee.EnsembleSampler(
-            self.count,
-            model.layout.size,
-            lambda positions: -self._evaluate(positions)[0],
+    def advance(self, stretch: Stretch) -> Moves:
+        sampler = emcee.EnsembleSampler(
+            LANES,
+            self._size,
+            lambda positions: -self._potential(positions)[0],
             moves=emcee.moves.MHMove(self._propose),
             vectorize=True,
         )
         # emcee would otherwise copy numpy's global random state.
-        self._sampler.random_state = np.random.RandomState(rng.integers(2**32)).get_state()
-
-    def place(self, frame: Frame, points: Floats) -> None:
-        self._frame = frame
-        self._state = emcee.State(whiten(frame, points))
-
-    def move(self, step: float) -> Move:
-        self._step = step
+        sampler.random_state = np.random.RandomState(stretch.rng.integers(2**32)).get_state()
         # The check skipped is that the walkers span the space, which this move does not need.
-        self._state = self._sampler.run_mcmc(
-            self._state, 1, store=False, skip_initial_state_check=True
+        states = sampler.sample(
+            stretch.positions, iterations=None, store=False, skip_initial_state_check=True
         )
-        _, points, gradients = self._evaluate(self._state.coords)
-        acceptance = float(np.exp(-np.maximum(self._energy_error, 0)).mean())
-        diverged = self._energy_error > DIVERGENT_ENERGY
-        return Move(points, gradients, diverged, acceptance, self._leapfrogs + 3 * self.count)
+        positions, gradients = np.empty((2, LANES, stretch.length, self._size))
+        diverged, log_steps = np.empty((LANES, stretch.length), bool), np.empty(stretch.length)
+        log_step = math.log(stretch.step)
+        for i, (gain, jitter) in enumerate(zip(stretch.gains(), stretch.jitters(), strict=True)):
+            self._step = math.exp(log_step) * jitter
+            positions[:, i] = next(states).coords
+            gradients[:, i] = self._potential(positions[:, i])[1]
+            diverged[:, i] = self._energy_error > DIVERGENT_ENERGY
+            if stretch.target_accept:
+                miss = np.exp(-np.maximum(self._energy_error, 0)).mean() - stretch.target_accept
+                log_step = max(log_step + gain * miss, LEAST_LOG_STEP)
+            log_steps[i] = log_step
+        return Moves(positions, gradients, diverged, log_steps, self._calls)
 
-    def _evaluate(self, positions: Floats) -> tuple[Floats, Floats, Floats]:
-        return _potentials(*self._target, self._frame, np.ascontiguousarray(positions))
+    def _potential(self, positions: Floats) -> tuple[Floats, Floats]:
+        self._frame.positions[:, : self._size] = positions
+        self._evaluate()
+        self._calls += LANES
+        return self._frame.energies.copy(), self._frame.gradients[:, : self._size]
 
-    def _propose(self, positions: Floats, random: np.random.RandomState) -> tuple[Floats, Floats]:
-        length = random.uniform(*TRAJECTORY_LENGTH)
-        leapfrogs = min(math.ceil(length / self._step), MAX_LEAPFROGS)
-        momenta = random.standard_normal(positions.shape)
-        proposed, kinetic_drop = positions.copy(), np.full(self.count, -np.inf)
-        self._energy_error, self._leapfrogs = np.full(self.count, np.inf), 0
-        for walker, momentum in enumerate(momenta):
-            position, kinetic_before = positions[walker].copy(), 0.5 * momentum @ momentum
-            potential_rise, taken = _trajectory(
-                *self._target, self._frame, position, momentum, self._step, leapfrogs
-            )
-            self._leapfrogs += taken
-            if math.isfinite(potential_rise):
-                proposed[walker] = position
-                kinetic_drop[walker] = kinetic_before - 0.5 * momentum @ momentum
-                self._energy_error[walker] = potential_rise - kinetic_drop[walker]
-        return proposed, kinetic_drop
-
-
-@kernel
-def _potentials(
-    evaluate: Any, inputs: Any, frame: Frame, positions: Floats
-) -> tuple[Floats, Floats, Floats]:
-    energy = np.empty(len(positions))
-    points, gradients = np.empty(positions.shape), np.empty(positions.shape)
-    for w in range(len(positions)):
-        energy[w] = potential(evaluate, inputs, frame, positions[w], points[w], gradients[w])
-    return energy, points, gradients
+    def _propose(self, start: Floats, random: np.random.RandomState) -> tuple[Floats, Floats]:
+        step, length = self._step, random.uniform(*TRAJECTORY_LENGTH)
+        positions, momenta = start.copy(), random.standard_normal(start.shape)
+        kinetic_before = 0.5 * (momenta**2).sum(axis=1)
+        before, gradients = self._potential(positions)
+        with np.errstate(all="ignore"):
+            momenta -= 0.5 * step * gradients
+            highest = before
+            for _ in range(min(math.ceil(length / step), MAX_LEAPFROGS)):
+                positions += step * momenta
+                after, gradients = self._potential(positions)
+                momenta -= step * gradients
+                highest = np.maximum(highest, after)
+            momenta += 0.5 * step * gradients
+            kinetic_drop = kinetic_before - 0.5 * (momenta**2).sum(axis=1)
+            inside = np.isfinite(highest + kinetic_drop)
+            self._energy_error = np.where(inside, after - before - kinetic_drop, np.inf)
+        return np.where(inside[:, None], positions, start), np.where(inside, kinetic_drop, -np.inf)
 
 
-@kernel
-def _trajectory(
-    evaluate: Any,
-    inputs: Any,
-    frame: Frame,
-    position: Floats,
-    momentum: Floats,
-    step: float,
-    leapfrogs: int,
-) -> tuple[float, int]:
-    """Move `position` and `momentum` in place. Returns the rise in potential, which is infinite
-    if the walker left the parameter space, and the leapfrogs taken."""
-    point, gradient = np.empty(position.size), np.empty(position.size)
-    start = energy = potential(evaluate, inputs, frame, position, point, gradient)
-    for taken in range(1, leapfrogs + 1):
-        for i in range(position.size):
-            momentum[i] -= 0.5 * step * gradient[i]
-            position[i] += step * momentum[i]
-        energy = potential(evaluate, inputs, frame, position, point, gradient)
-        squares = 0.0
-        for i in range(position.size):
-            momentum[i] -= 0.5 * step * gradient[i]
-            squares += momentum[i] ** 2
-        if not math.isfinite(energy + squares):
-            return math.inf, taken
-    return energy - start, leapfrogs
+EMCEE = Sampler(
+    walkers=LANES,
+    advance=lambda whitened, stretches: [_Ensemble(whitened).advance(s) for s in stretches],
+)

@@ -1,6 +1,7 @@
 """All the machine code that fits and chains need."""
 
 from clupea.autodiff import graph, interpreter, schedule
+from clupea.inference import nuts_transition, whitened
 
 
 def load_kernels() -> None:
@@ -10,3 +11,5 @@ def load_kernels() -> None:
     schedule.list_instructions.load()
     schedule.write_code.load()
     interpreter.run.load()
+    nuts_transition.transitions.load()
+    whitened.evaluate.load()

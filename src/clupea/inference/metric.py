@@ -7,17 +7,17 @@ from clupea.arrays import Floats
 _SHRINKAGE = 0.05  # keeps the old metric in directions that the draws have not yet shown
 
 
-def refined_covariance(factor: Floats, points: Floats, gradients: Floats) -> Floats:
+def refined_covariance(positions: Floats, gradients: Floats) -> Floats:
     """The geometric mean of the draws' covariance and the inverse of their gradients'.
 
     This is the estimate that nutpie uses. For a normal posterior it is exact from as many draws as
     dimensions; elsewhere it gives weight to the stiff regions that would cause divergences.
-    `factor` is the old metric's Cholesky factor; `points` and `gradients` are (D, N), not whitened.
+    `positions` and `gradients` are (D, N). They and the result are whitened by the old metric.
     """
-    ridge = _SHRINKAGE * np.eye(len(factor))
-    spread = np.cov(np.linalg.solve(factor, points.T)) + ridge
-    stiffness = np.linalg.cholesky(np.cov((gradients @ factor).T) + ridge)
+    ridge = _SHRINKAGE * np.eye(positions.shape[1])
+    spread = np.cov(positions.T) + ridge
+    stiffness = np.linalg.cholesky(np.cov(gradients.T) + ridge)
     squares, axes = np.linalg.eigh(stiffness.T @ spread @ stiffness)
-    root = factor @ np.linalg.solve(stiffness.T, axes * squares**0.25)
+    root = np.linalg.solve(stiffness.T, axes * squares**0.25)
     covariance: Floats = root @ root.T
     return covariance

@@ -1,119 +1,211 @@
-"""One transition of the No-U-Turn sampler, in whitened coordinates.
+"""Transitions of the No-U-Turn sampler in whitened coordinates, with a tree in each lane.
 
 Multinomial sampling along the trajectory and the U-turn test on summed momenta follow Betancourt
-(2017); the tree is built without recursion as in Phan, Pradhan and Jankowiak (2019).
+(2017); the tree is built without recursion as in Phan, Pradhan and Jankowiak (2019). The lanes
+share each evaluation of the gradient and nothing else: one that ends a tree starts its next.
 """
 
-import math
-from typing import Any
+from typing import NamedTuple
 
-import numpy as np
-
-from clupea.arrays import Floats
-from clupea.compiled import inner_kernel, kernel
+from clupea.arrays import Floats, Ints
+from clupea.autodiff import lanes
+from clupea.autodiff.compiled import inner_kernel, kernel
+from clupea.autodiff.lanes import LANES, load, multiply_add, spread, store
+from clupea.inference.walkers import DIVERGENT_ENERGY, LEAST_LOG_STEP
 from clupea.inference.whitened import Frame, potential
 
 MAX_DEPTH = 10
-DIVERGENT_ENERGY = 1000.0
-# The rows of a state.
-POSITION, GRADIENT, POINT, MOMENTUM = range(4)
+# The rows of a tree. Its growing end has its position and gradient in the frame. The other end,
+# the new branch's proposal and the chosen state each have a position, and then a gradient.
+MOMENTUM, OTHER_MOMENTUM, MOMENTUM_SUM, OTHER_END, PROPOSAL, CHOSEN, MARKS = 0, 1, 2, 3, 5, 7, 9
+ROWS = MARKS + 2 * MAX_DEPTH
+FIELDS = 9
+LOG_STEP, TARGET, STEP, START_ENERGY, WEIGHT, BRANCH_WEIGHT, ACCEPTED = range(7)
+PROPOSAL_POTENTIAL, CHOSEN_POTENTIAL = 7, 8
+DRAW, END, DEPTH, LEAF, LEAPFROGS, GRADIENT_CALLS, RANDOM = range(7)
+_GROWING, _TURNED, _DIVERGED = range(3)
+
+
+class Trees(NamedTuple):
+    rows: Floats  # (LANES, ROWS, P)
+    reals: Floats  # (LANES, FIELDS)
+    counts: Ints  # (LANES, FIELDS)
+
+
+class Draws(NamedTuple):
+    """D transitions. A lane makes those from its DRAW to its END."""
+
+    seeds: Ints
+    jitters: Floats
+    gains: Floats
+    positions: Floats  # (D, P) the momenta to start with, each replaced by the position reached
+    gradients: Floats  # (D, P)
+    log_steps: Floats
+    diverged: Ints
 
 
 @kernel
-def transition(
-    evaluate: Any,
-    inputs: Any,
-    frame: Frame,
-    state: Floats,
-    energy: float,
-    step: float,
-    rng: np.random.Generator,
-) -> tuple[float, float, int, bool]:
-    """Move `state` (4, N), whose potential is `energy` and whose momentum is newly drawn.
-
-    Returns the new potential, the mean acceptance, the leapfrog count and whether it diverged.
-    """
-    size = state.shape[1]
-    start_energy = energy + 0.5 * _dot(state[MOMENTUM], state[MOMENTUM])
-    ends = (state.copy(), state.copy())
-    proposal, momentum_sum = state.copy(), state[MOMENTUM].copy()
-    marks = np.empty((MAX_DEPTH + 1, 2, size))
-    weight, accepted, steps, proposal_energy = 1.0, 0.0, 0, energy
-    for depth in range(MAX_DEPTH):
-        side = int(rng.random() < 0.5)
-        end, signed_step = ends[side], step if side else -step
-        branch_weight = 0.0
-        for leaf in range(1 << depth):
-            leaf_energy = _leapfrog(evaluate, inputs, frame, end, signed_step)
-            steps += 1
-            error = leaf_energy + 0.5 * _dot(end[MOMENTUM], end[MOMENTUM]) - start_energy
-            if not error < DIVERGENT_ENERGY:
-                return energy, accepted / steps, steps, True
-            leaf_weight = math.exp(min(-error, 600.0))
-            accepted += min(1.0, leaf_weight)
-            branch_weight += leaf_weight
-            if rng.random() * branch_weight < leaf_weight:
-                _copy_rows(end, proposal)
-                proposal_energy = leaf_energy
-            if _branch_turned(leaf, end[MOMENTUM], momentum_sum, marks):
-                return energy, accepted / steps, steps, False
-        if rng.random() * weight < branch_weight:
-            _copy_rows(proposal, state)
-            energy = proposal_energy
-        weight += branch_weight
-        if min(_dot(momentum_sum, ends[0][MOMENTUM]), _dot(momentum_sum, ends[1][MOMENTUM])) <= 0:
-            break
-    return energy, accepted / steps, steps, False
+def transitions(frame: Frame, trees: Trees, draws: Draws) -> None:
+    """From the frame's positions."""
+    running = True
+    while running:
+        potential(frame)
+        running = False
+        for lane in range(LANES):
+            if trees.counts[lane * FIELDS + DRAW] < trees.counts[lane * FIELDS + END]:
+                running |= _advance(frame, trees, draws, lane)
 
 
 @inner_kernel
-def _leapfrog(evaluate: Any, inputs: Any, frame: Frame, state: Floats, step: float) -> float:
-    for i in range(state.shape[1]):
-        state[MOMENTUM, i] -= 0.5 * step * state[GRADIENT, i]
-        state[POSITION, i] += step * state[MOMENTUM, i]
-    energy = potential(evaluate, inputs, frame, state[POSITION], state[POINT], state[GRADIENT])
-    for i in range(state.shape[1]):
-        state[MOMENTUM, i] -= 0.5 * step * state[GRADIENT, i]
-    return energy
+def _advance(frame: Frame, trees: Trees, draws: Draws, lane: int) -> bool:
+    """Use a lane's new gradient, and move to where it needs the next. False once it is done."""
+    rows, reals, counts = trees
+    size, at, own = frame.padded, lane * FIELDS, lane * ROWS * frame.padded
+    here, chosen = lane * size, own + CHOSEN * size
+    if not counts[at + GRADIENT_CALLS]:
+        _keep(frame, here, rows, chosen)
+        reals[at + CHOSEN_POTENTIAL], outcome = frame.energies[lane], _TURNED
+    else:
+        outcome = _add_leaf(frame, trees, lane)
+        if outcome != _GROWING:
+            draw = counts[at + DRAW]
+            _copy(rows, chosen, draws.positions, draw * size, size)
+            _copy(rows, chosen + size, draws.gradients, draw * size, size)
+            miss = reals[at + ACCEPTED] / counts[at + LEAPFROGS] - reals[at + TARGET]
+            if draws.gains[draw]:
+                tuned = reals[at + LOG_STEP] + draws.gains[draw] * miss
+                reals[at + LOG_STEP] = tuned if tuned > LEAST_LOG_STEP else LEAST_LOG_STEP
+            draws.log_steps[draw], draws.diverged[draw] = reals[at + LOG_STEP], outcome == _DIVERGED
+            counts[at + DRAW] += 1
+    if outcome != _GROWING:
+        _copy(rows, chosen, frame.positions, here, size)
+        _copy(rows, chosen + size, frame.gradients, here, size)
+        draw = counts[at + DRAW]
+        if draw == counts[at + END]:
+            return False
+        _keep(frame, here, rows, own + OTHER_END * size)
+        for row in range(MOMENTUM_SUM + 1):
+            _copy(draws.positions, draw * size, rows, own + row * size, size)
+        reals[at + STEP] = _exp(reals[at + LOG_STEP]) * draws.jitters[draw]
+        reals[at + START_ENERGY] = reals[at + CHOSEN_POTENTIAL] + 0.5 * _dot(rows, own, own, size)
+        reals[at + WEIGHT], reals[at + ACCEPTED], counts[at + RANDOM] = 1, 0, draws.seeds[draw]
+        counts[at + DEPTH] = counts[at + LEAF] = counts[at + LEAPFROGS] = 0
+    if not counts[at + LEAF]:
+        reals[at + BRANCH_WEIGHT] = 0
+        if _uniform(counts, at + RANDOM) < 0.5:
+            reals[at + STEP] = -reals[at + STEP]
+            _swap(rows, own + OTHER_MOMENTUM * size, rows, own, size)
+            _swap(rows, own + OTHER_END * size, frame.positions, here, size)
+            _swap(rows, own + (OTHER_END + 1) * size, frame.gradients, here, size)
+    _add(-0.5 * reals[at + STEP], frame.gradients, here, rows, own, size)
+    _add(reals[at + STEP], rows, own, frame.positions, here, size)
+    counts[at + GRADIENT_CALLS] += 1
+    return True
 
 
 @inner_kernel
-def _branch_turned(leaf: int, momentum: Floats, momentum_sum: Floats, marks: Floats) -> bool:
+def _add_leaf(frame: Frame, trees: Trees, lane: int) -> int:
+    """End a leapfrog, and say whether the tree grows on."""
+    rows, reals, counts = trees
+    size, at, own = frame.padded, lane * FIELDS, lane * ROWS * frame.padded
+    _add(-0.5 * reals[at + STEP], frame.gradients, lane * size, rows, own, size)
+    counts[at + LEAPFROGS] += 1
+    error = frame.energies[lane] + 0.5 * _dot(rows, own, own, size) - reals[at + START_ENERGY]
+    if not error < DIVERGENT_ENERGY:
+        return _DIVERGED
+    weight = _exp(-error if error > -600 else 600.0)
+    reals[at + ACCEPTED] += weight if weight < 1 else 1.0
+    reals[at + BRANCH_WEIGHT] += weight
+    if _uniform(counts, at + RANDOM) * reals[at + BRANCH_WEIGHT] < weight:
+        _keep(frame, lane * size, rows, own + PROPOSAL * size)
+        reals[at + PROPOSAL_POTENTIAL] = frame.energies[lane]
+    if _branch_turned(rows, own, size, counts[at + LEAF], counts[at + DEPTH]):
+        return _TURNED
+    counts[at + LEAF] += 1
+    if counts[at + LEAF] < 1 << counts[at + DEPTH]:
+        return _GROWING
+    if _uniform(counts, at + RANDOM) * reals[at + WEIGHT] < reals[at + BRANCH_WEIGHT]:
+        _copy(rows, own + PROPOSAL * size, rows, own + CHOSEN * size, 2 * size)
+        reals[at + CHOSEN_POTENTIAL] = reals[at + PROPOSAL_POTENTIAL]
+    reals[at + WEIGHT] += reals[at + BRANCH_WEIGHT]
+    counts[at + DEPTH], counts[at + LEAF] = counts[at + DEPTH] + 1, 0
+    for end in range(OTHER_MOMENTUM + 1):
+        if _dot(rows, own + MOMENTUM_SUM * size, own + end * size, size) <= 0:
+            return _TURNED
+    return _GROWING if counts[at + DEPTH] < MAX_DEPTH else _TURNED
+
+
+@inner_kernel
+def _branch_turned(rows: Floats, own: int, size: int, leaf: int, depth: int) -> bool:
     """Add a leaf to the sum, and test every balanced subtree that it completes.
 
-    `marks[level]` keeps the first momentum of the open subtree of 2**level leaves, and the sum
+    A level's two marks keep the first momentum of the open subtree of 2**level leaves, and the sum
     before it.
     """
-    for level in range(1, marks.shape[0]):
-        if leaf % (1 << level):
-            break
-        for i in range(momentum.size):
-            marks[level, 0, i], marks[level, 1, i] = momentum[i], momentum_sum[i]
-    for i in range(momentum.size):
-        momentum_sum[i] += momentum[i]
-    for level in range(1, marks.shape[0]):
-        if (leaf + 1) % (1 << level):
-            break
-        along_first, along_last = 0.0, 0.0
-        for i in range(momentum.size):
-            span = momentum_sum[i] - marks[level, 1, i]
-            along_first += span * marks[level, 0, i]
-            along_last += span * momentum[i]
-        if min(along_first, along_last) <= 0:
+    total, level = own + MOMENTUM_SUM * size, 1
+    while level <= depth and not leaf & ((1 << level) - 1):
+        mark = own + (MARKS + 2 * level) * size
+        _copy(rows, own, rows, mark, size)
+        _copy(rows, total, rows, mark + size, size)
+        level += 1
+    _add(1.0, rows, own, rows, total, size)
+    level = 1
+    while level <= depth and not (leaf + 1) & ((1 << level) - 1):
+        mark = own + (MARKS + 2 * level) * size
+        _add(-1.0, rows, total, rows, mark + size, size)  # minus the subtree's own sum
+        if _dot(rows, mark + size, mark, size) >= 0 or _dot(rows, mark + size, own, size) >= 0:
             return True
+        level += 1
     return False
 
 
 @inner_kernel
-def _dot(left: Floats, right: Floats) -> float:
-    total = 0.0
-    for i in range(left.size):
-        total += left[i] * right[i]
-    return total
+def _uniform(counts: Ints, at: int) -> float:
+    """Marsaglia's xorshift, which numpy seeds anew for each tree."""
+    bits = counts[at]
+    bits ^= bits << 13
+    bits ^= (bits >> 7) & (2**57 - 1)
+    bits ^= bits << 17
+    counts[at] = bits
+    return float((bits >> 11) & (2**53 - 1)) / 2**53
 
 
 @inner_kernel
-def _copy_rows(source: Floats, target: Floats) -> None:
-    for row in range(MOMENTUM):
-        for i in range(source.shape[1]):
-            target[row, i] = source[row, i]
+def _exp(exponent: float) -> float:
+    return lanes.lane(lanes.exp(spread(exponent)), 0)
+
+
+@inner_kernel
+def _keep(frame: Frame, here: int, rows: Floats, start: int) -> None:
+    _copy(frame.positions, here, rows, start, frame.padded)
+    _copy(frame.gradients, here, rows, start + frame.padded, frame.padded)
+
+
+@inner_kernel
+def _dot(rows: Floats, left: int, right: int, size: int) -> float:
+    total = other = spread(0.0)
+    for i in range(0, size, LANES):
+        total, other = other, multiply_add(load(rows, left + i), load(rows, right + i), total)
+    total = total + other
+    return lanes.lane(total, 0) + lanes.lane(total, 1) + lanes.lane(total, 2) + lanes.lane(total, 3)
+
+
+@inner_kernel
+def _add(factor: float, source: Floats, start: int, target: Floats, to: int, size: int) -> None:
+    for i in range(0, size, LANES):
+        total = multiply_add(spread(factor), load(source, start + i), load(target, to + i))
+        store(target, to + i, total)
+
+
+@inner_kernel
+def _copy(source: Floats, start: int, target: Floats, to: int, size: int) -> None:
+    for i in range(0, size, LANES):
+        store(target, to + i, load(source, start + i))
+
+
+@inner_kernel
+def _swap(source: Floats, start: int, target: Floats, to: int, size: int) -> None:
+    for i in range(0, size, LANES):
+        kept = load(target, to + i)
+        store(target, to + i, load(source, start + i))
+        store(source, start + i, kept)

@@ -4,11 +4,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, cast
 
 if TYPE_CHECKING:
-    from clupea.inference.chain import Sampler
+    from clupea.inference.walkers import Sampler
 
 SAMPLERS = {
-    "nuts": ("clupea.inference.nuts", "Nuts"),
-    "emcee": ("clupea.inference.ensemble", "Ensemble"),
+    "nuts": ("clupea.inference.nuts", "NUTS"),
+    "emcee": ("clupea.inference.ensemble", "EMCEE"),
 }
 
 
