@@ -1,18 +1,16 @@
 """The mode of a model's objective, its Hessian, and a verdict on both."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
 from clupea.arrays import Floats
+from clupea.autodiff.lanes import LANES
+from clupea.autodiff.tape import Gradient
 from clupea.errors import CannotFitError
 from clupea.models.interface import Model
-
-Objective = Callable[[Floats, Floats], float]
 
 MAX_GRADIENT = 1e-3
 _TARGET_GRADIENT = 1e-6
@@ -20,6 +18,7 @@ _DIFFERENCE_STEP = 1e-6
 _MAX_HESSIANS = 150
 _STEPS_PER_HESSIAN = 25
 _LONGEST_STEP = 2.0
+_LENGTHS = 0.5 ** np.arange(10 * LANES).reshape(-1, LANES)
 _RESTARTS, _RESTART_SD = 3, 0.1
 
 
@@ -55,11 +54,9 @@ def jittered_mode(model: Model, sd: float, rng: np.random.Generator) -> Mode:
 
 def feasible_toward(model: Model, start: Floats, offset: Floats) -> Floats:
     """As far along `offset` as the objective stays finite."""
-    gradient = np.empty(start.size)
-    for share in (1, 0.99, 0.9, 0.7, 0.5, 0.25, 0.1):
-        if model.objective(start + share * offset, gradient) < math.inf:
-            return start + share * offset
-    return start
+    trials = start + np.outer((1, 0.99, 0.9, 0.7, 0.5, 0.25, 0.1), offset)
+    feasible = trials[model.density(jacobian=False).at_each(trials)[0] < math.inf]
+    return feasible[0] if len(feasible) else start
 
 
 def find_mode(model: Model, start: Floats | None = None, jacobian: bool = False) -> Mode:
@@ -68,23 +65,22 @@ def find_mode(model: Model, start: Floats | None = None, jacobian: bool = False)
     A gradient costs microseconds, so a whole Hessian by differences is cheaper than the many
     iterations that a quasi-Newton method alone would need. Steps back from an infinite objective.
     """
-    objective = partial(model.objective, jacobian=jacobian)
     point = model.start() if start is None else start.copy()
     if not point.size:
         return Mode(point, math.nan, 0.0, np.empty((0, 0)), True, ())
-    gradient = np.empty(point.size)
-    value = objective(point, gradient)
+    density = model.density(jacobian)
+    value, gradient = density.at(point)
     if not math.isfinite(value):
         raise CannotFitError("no_start", "the model has no valid starting point for these data")
     for _ in range(_MAX_HESSIANS):
-        hessian = difference_hessian(objective, point, gradient)
+        hessian = difference_hessian(density, point, gradient)
         before = value
         if np.abs(gradient).max() > _TARGET_GRADIENT:
-            point, value, gradient = _descend(objective, point, value, gradient, hessian)
+            point, value, gradient = _descend(density, point, value, gradient, hessian)
         if before - value < 1e-10:
             break
     else:
-        hessian = difference_hessian(objective, point, gradient)
+        hessian = difference_hessian(density, point, gradient)
     return Mode(
         point=point,
         objective=value,
@@ -95,21 +91,16 @@ def find_mode(model: Model, start: Floats | None = None, jacobian: bool = False)
     )
 
 
-def difference_hessian(objective: Objective, point: Floats, gradient: Floats) -> Floats:
-    """Forward differences of the analytic gradient; backward ones beside an edge."""
-    hessian: Floats = np.empty((point.size, point.size))
-    steps = np.full(point.size, _DIFFERENCE_STEP)
-    moved = point.copy()
-    for i, row in enumerate(hessian):
-        moved[i] = point[i] + steps[i]
-        if objective(moved, row) == math.inf:
-            steps[i] = -steps[i]
-            moved[i] = point[i] + steps[i]
-            objective(moved, row)
-        moved[i] = point[i]
-    hessian = np.nan_to_num((hessian - gradient) / steps[:, None], posinf=0, neginf=0)
-    symmetric: Floats = 0.5 * (hessian + hessian.T)
-    return symmetric
+def difference_hessian(density: Gradient, point: Floats, gradient: Floats) -> Floats:
+    """Forward differences of the exact gradient, a row in each lane; backward beside an edge."""
+    steps = _DIFFERENCE_STEP * np.eye(point.size)
+    values, moved = density.at_each(point + steps)
+    rows = moved - gradient
+    if (outside := values == math.inf).any():
+        rows[outside] = gradient - density.at_each(point - steps[outside])[1]
+    rows[~np.isfinite(rows)] = 0
+    hessian: Floats = (rows + rows.T) * (0.5 / _DIFFERENCE_STEP)
+    return hessian
 
 
 def _factor(matrix: Floats) -> object | None:
@@ -129,13 +120,13 @@ def _damped_factor(hessian: Floats) -> object:
 
 
 def _descend(
-    objective: Objective, point: Floats, value: float, gradient: Floats, hessian: Floats
+    density: Gradient, point: Floats, value: float, gradient: Floats, hessian: Floats
 ) -> tuple[Floats, float, Floats]:
     factor = _damped_factor(hessian)
     updates: list[tuple[Floats, Floats, float]] = []
     for _ in range(_STEPS_PER_HESSIAN):
         direction = -_solve_updated(factor, updates, gradient)
-        accepted = _line_search(objective, point, value, gradient, direction)
+        accepted = _line_search(density, point, value, gradient, direction)
         if accepted is None:
             break
         step, change = accepted[0] - point, accepted[2] - gradient
@@ -163,16 +154,17 @@ def _solve_updated(
 
 
 def _line_search(
-    objective: Objective, point: Floats, value: float, gradient: Floats, direction: Floats
+    density: Gradient, point: Floats, value: float, gradient: Floats, direction: Floats
 ) -> tuple[Floats, float, Floats] | None:
-    length = min(1.0, _LONGEST_STEP / np.abs(direction).max())
+    """The lowest point that falls enough, of a length in each lane; then of shorter ones."""
+    longest = min(1.0, _LONGEST_STEP / np.abs(direction).max())
     slope, rounding = float(gradient @ direction), 1e-13 * (1 + abs(value))
-    trial_gradient = np.empty(point.size)
-    for _ in range(30):
-        trial = point + length * direction
-        trial_value = objective(trial, trial_gradient)
-        enough = trial_value <= value + 1e-4 * length * slope + rounding
-        if enough and np.isfinite(trial_gradient).all():
-            return trial, trial_value, trial_gradient
-        length *= 0.4
+    for lengths in longest * _LENGTHS:
+        trials = point + lengths[:, None] * direction
+        values, gradients = density.at_each(trials)
+        enough = values <= value + 1e-4 * slope * lengths + rounding
+        enough &= np.isfinite(gradients).all(axis=1)
+        if enough.any():
+            best = (enough & (values <= values[enough].min() + rounding)).argmax()
+            return trials[best], float(values[best]), gradients[best]
     return None
