@@ -97,8 +97,9 @@ def _advance(frame: Frame, trees: Trees, draws: Draws, lane: int) -> bool:
             _swap(rows, own + OTHER_MOMENTUM * size, rows, own, size)
             _swap(rows, own + OTHER_END * size, frame.positions, here, size)
             _swap(rows, own + (OTHER_END + 1) * size, frame.gradients, here, size)
-    _add(-0.5 * reals[at + STEP], frame.gradients, here, rows, own, size)
-    _add(reals[at + STEP], rows, own, frame.positions, here, size)
+    kick = 0.5 * reals[at + STEP]
+    _add(-kick, frame.gradients, here, rows, own, size)
+    _add(2 * kick / (1 + kick * kick), rows, own, frame.positions, here, size)
     counts[at + GRADIENT_CALLS] += 1
     return True
 
