@@ -17,7 +17,7 @@ import pandas as pd
 from clupea.config.files import own_or_shipped
 from clupea.config.resolve import parse_config
 from clupea.errors import ClupeaError
-from clupea.inference.chain import sample_chain
+from clupea.inference.chain import sample_chains
 from clupea.inference.mode import Mode, find_mode, fit_mode
 from clupea.inference.posterior import join_chains
 from clupea.inference.samplers import sampler_named
@@ -97,7 +97,7 @@ def sample(fitted: Fit, *, sampler: str = "nuts", seed: int = 2009, **settings: 
         derive_seed(seed, fitted.stock, fitted.model, "chain", number)
         for number in range(1, config.posterior.chains + 1)
     ]
-    chains = [sample_chain(model, peak, sampler_named(sampler), config.posterior, s) for s in seeds]
+    chains = sample_chains(model, peak, sampler_named(sampler), config.posterior, seeds)
     posterior = join_chains(model, chains)
     if not (fitted.converged and posterior.convergence.converged):
         missed = "the chains missed their" if fitted.converged else "the fit missed its"

@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 from clupea.autodiff.functions import infeasible_unless, solve
 from clupea.autodiff.recorder import TraceError
 from clupea.autodiff.tape import Gradient
+from tests.outside_data import ROOT
 
 SELECTED = np.array([0.1, 0.6, 1.0])
 
@@ -118,3 +119,10 @@ def test_code_and_memory_grow_linearly_with_years():
     short, long = (Gradient(lambda v, n=n: fished(v, n), 4).program for n in (60, 600))
     for size in (lambda p: p.block_count, lambda p: p.code.size, lambda p: p.work.size):
         assert 9 < size(long) / size(short) < 10.5
+
+
+def test_the_example_in_the_docs():
+    names = {}
+    exec((ROOT / "docs/derivatives.md").read_text("utf-8").split("```")[1][len("python") :], names)
+    fishing = brentq(lambda f: 100 * f / (f + 0.4) * (1 - math.exp(-f - 0.4)) - 20, 0, 5)
+    assert names["value"] == pytest.approx((fishing - 0.3) ** 2)

@@ -1,14 +1,18 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy import stats
 
-from clupea.inference.chain import rough_ess, sample_chain
+from clupea.inference.chain import rough_ess, sample_chain, sample_chains
 from clupea.inference.convergence import judge_chains
 from clupea.inference.metric import refined_covariance
 from clupea.inference.mode import find_mode
 from clupea.inference.samplers import sampler_named
 from clupea.inference.settings import ChainSettings
+from clupea.models.registry import build_model
 from tests.inference.known_model import BETA_SHAPES, CORRELATION, GAMMA_SHAPE, SDS, KnownModel
+from tests.stocks import simulated_stock
 
 SAMPLERS = ("nuts", "emcee")
 QUANTILES = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
@@ -66,12 +70,34 @@ def test_the_seed_alone_decides_the_draws(sampler):
     assert not np.array_equal(first, other)
 
 
+def assert_independent_of_company(model, sampler, settings):
+    run = partial(sample_chains, model, find_mode(model, jacobian=True), sampler, settings)
+    together = run(range(6))
+    for seeds in ([3], [5, 1, 0]):
+        for seed, chain in zip(seeds, run(seeds), strict=True):
+            np.testing.assert_equal(vars(chain), vars(together[seed]))
+
+
+@pytest.mark.parametrize("sampler", SAMPLERS)
+def test_no_bit_of_a_chain_depends_on_which_others_share_its_process(sampler):
+    """Beside the wall, chains diverge and start again, so their lengths differ."""
+    settings = ChainSettings(draws=40 if sampler == "emcee" else 600, warmup=50)
+    assert_independent_of_company(KnownModel(wall=1.5), sampler_named(sampler), settings)
+
+
+def test_nor_does_it_where_lanes_wait_for_a_solver():
+    model = build_model("hcam", simulated_stock(1, in_periods=True, years=15).data)
+    settings = ChainSettings(draws=20, warmup=50, max_thinning=2)
+    assert_independent_of_company(model, sampler_named("nuts"), settings)
+
+
 def test_metric_is_exact_for_a_normal_up_to_its_shrinkage():
     covariance = CORRELATION * 100
     points = np.random.default_rng(0).multivariate_normal(np.zeros(3), covariance, 30)
     factor = 0.8 * np.linalg.cholesky(covariance)
-    refined = refined_covariance(factor, points, points @ np.linalg.inv(covariance))
-    np.testing.assert_allclose(refined, covariance, atol=6)
+    gradients = points @ np.linalg.inv(covariance)
+    refined = refined_covariance(points @ np.linalg.inv(factor).T, gradients @ factor)
+    np.testing.assert_allclose(factor @ refined @ factor.T, covariance, atol=6)
 
 
 def test_rough_ess_of_an_autoregression():

@@ -13,7 +13,7 @@ from clupea.models.reconstruction import Reconstruction
 
 def refit(model: Model, near: Floats) -> Mode:
     """Start from a neighbouring fit's mode, and from scratch if that does not converge."""
-    if near.size == model.layout.size and model.objective(near, np.empty(near.size)) < np.inf:
+    if near.size == model.layout.size and model.density().at(near)[0] < np.inf:
         mode = find_mode(model, near)
         if mode.converged:
             return mode

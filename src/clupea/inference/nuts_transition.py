@@ -3,6 +3,9 @@
 Multinomial sampling along the trajectory and the U-turn test on summed momenta follow Betancourt
 (2017); the tree is built without recursion as in Phan, Pradhan and Jankowiak (2019). The lanes
 share each evaluation of the gradient and nothing else: one that ends a tree starts its next.
+
+The leapfrog kicks by tan(h / 2) and drifts by sin(h). It is as reversible as the usual one, and
+follows a standard normal exactly, so only the posterior's departure from that limits the step.
 """
 
 from typing import NamedTuple

@@ -9,7 +9,7 @@ from clupea.arrays import Bools, Floats, Ints
 from clupea.inference.chain import Chain
 from clupea.inference.convergence import Convergence, judge_chains
 from clupea.models.interface import Model
-from clupea.models.reconstruction import Reconstruction, stack
+from clupea.models.reconstruction import Reconstruction
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,8 @@ class Posterior:
 
 def join_chains(model: Model, chains: Sequence[Chain]) -> Posterior:
     layout = model.layout
-    values = np.array([layout.values(point) for chain in chains for point in chain.points])
-    draws = stack([model.describe(row) for row in values])
+    points = np.concatenate([chain.points for chain in chains])
+    values, draws = layout.values(points), model.reconstruct(points)
     headline = headline_quantities(draws)
     varying = {name: column for name, column in headline.items() if np.ptp(column) > 1e-12}
     recruits = [f"recruit_t[{level}]" for level in ("poor", "average", "good")]

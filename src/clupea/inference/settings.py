@@ -20,7 +20,7 @@ class ChainSettings(Settings):
 
 
 class PosteriorSettings(ChainSettings):
-    chains: int = Field(4, ge=2, le=64, description="Chains, each a job of its own.")
+    chains: int = Field(4, ge=2, le=64, description="Chains. Four share a job.")
 
 
 class BootstrapSettings(Settings):

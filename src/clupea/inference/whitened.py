@@ -3,7 +3,6 @@
 A position z stands for the point centre + L z, where L L' is the metric.
 """
 
-import ctypes
 import math
 from typing import NamedTuple
 
