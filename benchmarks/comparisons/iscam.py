@@ -9,16 +9,15 @@ import pandas as pd
 from benchmarks.comparisons.runs import BC_2011, MAJOR_STOCKS, convergence_table, run
 from benchmarks.markdown import table
 from clupea.inference.mode import fit_mode
-from clupea.models.sca.parameters import values_from_iscam
 from tests.outside_data import OUTSIDE_DATA
-from tests.reference.test_iscam import CASES, CENTRAL_COAST, case_named
+from tests.reference.test_iscam import CASES, CENTRAL_COAST, case_named, values_from_iscam
 
 SHARES = np.array([0.05, 0.5, 0.95])
 
 
 def section() -> str:
     model, expected = case_named(CENTRAL_COAST)
-    values = values_from_iscam(model.layout, model.basis, expected["parameters"])
+    values = values_from_iscam(model, expected["parameters"])
     parts = model.components(model.layout.point(values))
     worst = max(abs(parts[name] - value) for name, value in expected["components"].items())
     central = {"raw_data": str(OUTSIDE_DATA / "external" / "iscam-cc-2017"), "models": ["sca_am2"]}

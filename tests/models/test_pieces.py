@@ -9,13 +9,13 @@ from scipy.interpolate import CubicSpline
 
 from clupea.autodiff.tape import over_draws
 from clupea.models.forecast import forecast_run, means_of_thirds
-from clupea.models.hcam.fishery import fishing_mortality
+from clupea.models.hcam.model import fishing_mortality
 from clupea.models.layout import Block, Layout
 from clupea.models.pieces import densities
 from clupea.models.pieces.age_samples import pooling_bins
 from clupea.models.pieces.cohorts import spawners_per_recruit
 from clupea.models.registry import build_model
-from clupea.models.sca.spline import spline_basis
+from clupea.models.sca.model import spline_basis
 from tests.stocks import AGES, SELECTIVITY, WEIGHT_G, baranov_f, changed, simulated_stock
 
 

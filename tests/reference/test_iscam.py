@@ -8,7 +8,6 @@ import pytest
 from clupea import api
 from clupea.inference.mode import fit_mode
 from clupea.models.registry import build_model
-from clupea.models.sca.parameters import values_from_iscam
 from tests.outside_data import outside
 from tests.running import read_table
 from tests.stocks import stocks_in
@@ -23,9 +22,30 @@ def case_named(case):
     return build_model(name, stocks_in(outside(f"external/{folder}"))[stock]), expected
 
 
+def values_from_iscam(model, iscam):
+    """The values for parameters as iSCAM reports them."""
+    mortality = np.exp(np.cumsum([iscam["log_m"], *(iscam["m_nodes"] @ model.basis)]))
+    first, cohort = model.shears(mortality)
+    log_a50, log_spread = np.transpose(iscam["log_selectivity_a50_and_spread"])
+    alike = ("log_r0", "steepness", "log_m", "rho", "precision")
+    return model.layout.pack(
+        {
+            **{name: iscam[name] for name in alike},
+            "log_first_numbers": iscam["log_initial_recruitment"] + first.mean(),
+            "log_a50": log_a50,
+            "log_spread": log_spread,
+            "m_node": iscam["m_nodes"],
+            "first_deviation": iscam["initial_deviations"] + first - first.mean(),
+            "log_mean_cohort": iscam["log_mean_recruitment"] - cohort.mean(),
+            "cohort_deviation": iscam["recruitment_deviations"] - cohort + cohort.mean(),
+            "log_f": iscam["log_f_by_gear_then_year"],
+        }
+    )
+
+
 def test_objective_and_components_at_iscams_parameters():
     model, expected = case_named(CENTRAL_COAST)
-    point = model.layout.point(values_from_iscam(model.layout, model.basis, expected["parameters"]))
+    point = model.layout.point(values_from_iscam(model, expected["parameters"]))
     assert model.objective(point, np.empty(point.size)) == pytest.approx(
         expected["objective"], abs=1e-4
     )

@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from clupea.arrays import Floats
-from clupea.models.links import Bounded, LogRate, Unbounded
 
 Named: TypeAlias = Mapping[str, Floats]
 """Values by their block's name. A block with no labels is one number."""
 
 AT_BOUND_SLOPE = 1e-4
+_NEAREST = 1e-12  # to a bound, as a share of the range
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,9 @@ class Block:
     bounds: tuple[float, float] | None = None
     fixed: ArrayLike = False
     largest_rate: float | None = None
-    """Marks the log of a mortality rate that can be large, in place of `bounds`."""
+    """Marks the log of a mortality rate, in place of `bounds`. The rate is exponential in the
+    unbounded number while small, and linear in it while large. Log abundance is linear in a large
+    rate, so this straightens the posterior's ridges."""
 
     @property
     def names(self) -> list[str]:
@@ -41,16 +43,26 @@ class Block:
             return [self.name]
         return [f"{self.name}[{label}]" for label in self.labels]
 
-    @property
-    def negative_log_prior(self) -> Callable[[float], float] | None:
-        """Of a scalar, which the report draws."""
-        return self.prior if self.labels is None else None
+    def constrain(self, number: Floats) -> tuple[Floats, Floats]:
+        """The value at an unbounded number, and its slope in that number."""
+        if self.largest_rate:
+            odds, least_survival = np.exp(number), np.exp(-self.largest_rate)
+            excess = odds * (1 - least_survival) / (1 + odds * least_survival)
+            rate = np.log1p(excess)
+            return np.log(rate), excess / ((1 + odds) * rate)
+        if self.bounds:
+            share, width = 1 / (1 + np.exp(-number)), self.bounds[1] - self.bounds[0]
+            return self.bounds[0] + width * share, width * share * (1 - share)
+        return number, np.ones(number.shape)
 
-    @property
-    def link(self) -> Unbounded | Bounded | LogRate:
-        if self.largest_rate is not None:
-            return LogRate(self.largest_rate)
-        return Bounded(*self.bounds) if self.bounds else Unbounded()
+    def unconstrain(self, value: Floats) -> Any:
+        if self.largest_rate:
+            room = np.maximum(1 - np.exp(np.exp(value) - self.largest_rate), _NEAREST)
+            return np.log(np.expm1(np.exp(value)) / room)
+        if self.bounds:
+            share = np.interp(value, self.bounds, (0, 1)).clip(_NEAREST, 1 - _NEAREST)
+            return np.log(share / (1 - share))
+        return value
 
 
 class Layout:
@@ -72,15 +84,15 @@ class Layout:
         every_name = [name for block in blocks for name in block.names]
         self.names = [every_name[position] for position in self.free]
         ends = np.searchsorted(self.free, edges).tolist()
-        self._links = [(block.link, slice(*ends[i : i + 2])) for i, block in enumerate(blocks)]
+        self._moving = [(block, slice(*ends[i : i + 2])) for i, block in enumerate(blocks)]
 
     def constrain(self, point: Floats) -> tuple[Floats, Floats]:
         """The values (..., V) at a point (..., N), and each free one's slope in its number."""
         values = np.zeros((*point.shape[:-1], self.start_values.size), like=point)
         values[...], slopes = self.start_values, np.zeros_like(point)
         with np.errstate(all="ignore"):
-            for link, part in self._links:
-                values[..., self.free[part]], slopes[..., part] = link.constrain(point[..., part])
+            for block, part in self._moving:
+                values[..., self.free[part]], slopes[..., part] = block.constrain(point[..., part])
         return values, slopes
 
     def values(self, point: Floats) -> Floats:
@@ -88,8 +100,8 @@ class Layout:
 
     def point(self, values: Floats) -> Floats:
         point: Floats = values[self.free]
-        for link, part in self._links:
-            point[part] = link.unconstrain(point[part])
+        for block, part in self._moving:
+            point[part] = block.unconstrain(point[part])
         return point
 
     def named(self, values: Floats) -> Named:
@@ -108,13 +120,12 @@ class Layout:
 
     def holding(self, name: str, value: float) -> "Layout":
         """The same layout with one block fixed."""
-        return Layout(
-            [replace(b, start=value, fixed=True) if b.name == name else b for b in self.blocks]
-        )
+        blocks = [replace(b, start=value, fixed=True) if b.name == name else b for b in self.blocks]
+        return Layout(blocks)
 
     def at_bounds(self, point: Floats) -> list[str]:
         """The parameters that have come so near a bound that they no longer move."""
         slopes = self.constrain(point)[1]
-        for link, part in self._links:
-            slopes[part] /= link.upper - link.lower if isinstance(link, Bounded) else 1
+        for block, part in self._moving:
+            slopes[part] /= np.ptp(block.bounds) if block.bounds else 1
         return [self.names[position] for position in np.flatnonzero(slopes < AT_BOUND_SLOPE)]

@@ -1,9 +1,11 @@
-"""Priors and schedules, as the models' sections of the config write them."""
+"""Priors and schedules, as the config writes them. A prior is called for its term."""
 
-from typing import Annotated
+import math
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
+from clupea.models.pieces.densities import normal
 from clupea.settings import Settings
 
 Positive = Annotated[float, Field(gt=0)]
@@ -24,7 +26,29 @@ class Normal(Settings):
     mean: float
     sd: Positive
 
+    def __call__(self, value: Any) -> Any:
+        return normal(value, self.mean, self.sd)
+
 
 class LogNormal(Settings):
     median: Positive
     log_sd: Positive
+
+    def of_log(self, log_value: Any) -> Any:
+        return normal(log_value, math.log(self.median), self.log_sd)
+
+
+class RecruitmentSpan(Settings):
+    first_recruitment_year: int | None = Field(
+        None, ge=1800, description="First year ranked for poor, average and good recruitment."
+    )
+    last_recruitment_year: int | None = Field(
+        None, ge=1800, description="Last year ranked for poor, average and good recruitment."
+    )
+
+    @model_validator(mode="after")
+    def _span_runs_forward(self) -> Self:
+        first, last = self.first_recruitment_year, self.last_recruitment_year
+        if first is not None and last is not None and first > last:
+            raise ValueError("first_recruitment_year must not be after last_recruitment_year")
+        return self

@@ -7,7 +7,7 @@ import numpy as np
 from clupea.arrays import Bools, Floats, Ints
 from clupea.errors import CannotFitError
 from clupea.models.forecast import RECRUITMENT_AGE
-from clupea.models.span_settings import RecruitmentSpan
+from clupea.models.prior_settings import RecruitmentSpan
 from clupea.settings import Settings
 from clupea.stock.data import StockData
 

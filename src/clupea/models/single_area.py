@@ -12,7 +12,15 @@ from clupea.models.interface import Model
 from clupea.models.layout import Named
 from clupea.models.pieces.densities import normal
 from clupea.models.pieces.surveys import Survey, catchability
-from clupea.models.reconstruction import AtAge, BevertonHolt, Population, Reconstruction
+from clupea.models.reconstruction import (
+    AtAge,
+    BevertonHolt,
+    Population,
+    Predictions,
+    Reconstruction,
+)
+from clupea.models.resampling import proportions
+from clupea.stock.data import SURVEYS
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,7 @@ class SingleArea(Model):
     ages: Ints
     weight_g: Floats  # (T, A)
     surveys: list[Survey]
+    observed_ages: Floats  # (T, G, A) proportions
     m_share_before_run: float
     """The share of a year's M that comes before the roe fishery."""
 
@@ -67,6 +76,16 @@ class SingleArea(Model):
         history = self.history(self.layout.named(values))
         numbers, selected = history.numbers[:-1, None], history.selected[:, None]
         return AtAge(self.ages, numbers, selected, history.mature[-1])
+
+    def index_terms(self, history: History, sd: Floats) -> dict[str, Any]:
+        by_name = zip(SURVEYS, self.surveys, strict=True)
+        return {f"index_{name}": one.misfit(history.spawners_t, sd) for name, one in by_name}
+
+    def predictions(self, history: History, index_sd: Floats, sample_size: Floats) -> Predictions:
+        data, spawners_t = self.data, history.spawners_t
+        index_t = catchability(self.surveys, spawners_t)[data.index_survey] * spawners_t
+        ages = proportions(history.vulnerable)
+        return Predictions(data.index_t, index_t, index_sd, self.observed_ages, ages, sample_size)
 
 
 def beverton_holt(log_r0: Any, per_recruit_g: Any, steepness: Any, sd: Any) -> BevertonHolt:

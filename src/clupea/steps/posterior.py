@@ -69,7 +69,7 @@ def _predictive_index(model: Model, posterior: Posterior, seed: int) -> Floats:
 def _add_densities(rows: Rows, model: Model, posterior: Posterior) -> None:
     named = model.layout.unpack(posterior.values)
     for block in model.layout.blocks:
-        if block.negative_log_prior is None or np.any(block.fixed):
+        if block.prior is None or block.labels is not None or np.any(block.fixed):
             continue
         draws = named[block.name][:, 0]
         margin = 0.5 * np.ptp(draws) + 1e-6
@@ -77,7 +77,7 @@ def _add_densities(rows: Rows, model: Model, posterior: Posterior) -> None:
         span = (max(draws.min() - margin, lower), min(draws.max() + margin, upper))
         density, edges = np.histogram(draws, DENSITY_BINS, span, density=True)
         middles = 0.5 * (edges[1:] + edges[:-1])
-        log_prior = -np.array([block.negative_log_prior(value) for value in middles.tolist()])
+        log_prior = -np.array([block.prior(value) for value in middles.tolist()])
         prior = np.exp(log_prior - log_prior.max())
         prior /= prior @ np.diff(edges)
         rows.add("densities", parameter=block.name, value=middles, prior=prior, posterior=density)

@@ -1,28 +1,21 @@
 """The equations of the 1987 assessment's age-structured model (Haist et al. 1988, section 3)."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
 from clupea.arrays import Floats
 from clupea.errors import CannotFitError
 from clupea.models.age1987.observations import RELATIVE, as_stock_data, observe, regroup, weights_g
-from clupea.models.age1987.parameters import (
-    CONSTANT_AGES,
-    FIRST_YEAR_SD,
-    GILLNET_AGES,
-    age1987_parameters,
-    varying_ages,
-)
 from clupea.models.age1987.settings import Age1987Settings
 from clupea.models.layout import Block, Named
 from clupea.models.pieces.age_samples import multinomial
 from clupea.models.pieces.cohorts import follow_cohorts, logistic
 from clupea.models.pieces.densities import normal
 from clupea.models.pieces.surveys import catchability, surveys_of
+from clupea.models.prior_settings import Normal
 from clupea.models.reconstruction import Predictions, Reconstruction
 from clupea.models.requirements import ranked_years, require_enough_data, shares_by_gear
 from clupea.models.resampling import draw_ages, proportions
@@ -30,15 +23,26 @@ from clupea.models.single_area import History, SingleArea
 from clupea.stock.data import DIVE, GILLNET, StockData
 
 MIN_CATCH_YEARS = 3
+START_YEARLY_LOGIT = {2: -2.0, 3: 0.5}  # by each age whose availability varies
+CONSTANT_AGES = (4, 5, 6)
+GILLNET_AGES = (2, 3, 4, 5, 6, 7)  # the last stands for all older ages too
+REFERENCE_AGE = 6  # gillnet selectivity and F are confounded, so one age is held at 1
+_START_LOG_GILLNET = (-5.0, -3.0, -1.5, -0.5, 0.0, 0.0)
+_START_MAX_F = 0.7
+
+# The report has no priors. Without these, an age that a sample lacks, a year with no sample or a
+# fully available age leaves a parameter at infinity or with no curvature.
+LOG_PEAK_PRIOR = Normal(mean=math.log(20_000), sd=3.0)  # the spawners that recruit the most
+STEP_PRIOR = Normal(mean=3.0, sd=4.0)  # logit of an age's availability over the next age's
+GILLNET_PRIOR = Normal(mean=0.0, sd=3.0)  # log selectivity, relative to age 6
+MEAN_LOGIT_PRIOR = Normal(mean=0.0, sd=3.0)  # of yearly availability, at ages 2 and 3
+FIRST_YEAR_SD = 2.0  # of log numbers, about the survivors of as many fish as are a year younger
 
 
 class Age1987(SingleArea):
     Settings = Age1987Settings
     settings: Age1987Settings
-    profiled: ClassVar[Mapping[str, tuple[float, float]]] = {
-        "log_ricker_slope": (0.6, 0.6),
-        "log_ricker_peak_t": (0.7, 1.0),
-    }
+    profiled = {"log_ricker_slope": (0.6, 0.6), "log_ricker_peak_t": (0.7, 1.0)}
 
     def __init__(self, data: StockData, settings: Age1987Settings) -> None:
         super().__init__(data, settings)
@@ -55,14 +59,52 @@ class Age1987(SingleArea):
             )
         self.ages, self.weight_g = np.arange(1, data.ages[-1] + 1), weights_g(data)
         self.m_share_before_run = self.m_shares[0]
+        self.varying_ages = [age for age in START_YEARLY_LOGIT if age >= data.ages[0]]
         self.observed = observed = observe(data, settings)
         self.index_sd = np.full(data.years.size, math.sqrt(settings.index_variance))
         self.series = surveys_of(observed.index, observed.series, count=RELATIVE + 1)
         # q is reported for the index in tonnes, even where the relative one is fitted in its place.
         self.surveys = surveys_of(data.index_t, data.index_survey)
+        if self.surveys[DIVE].years.size:  # other models take it as absolute
+            self.caveat_codes += ("relative_index_only",)
+        if data.maturity is not None:
+            self.caveat_codes += ("maturity_estimated",)
 
     def parameters(self) -> list[Block]:
-        return age1987_parameters(self.data, self.observed.catch, self.settings)
+        """Starts from a steady stock of twice the mean index plus catch."""
+        data, catch, mortality = self.data, self.observed.catch, self.settings.natural_mortality
+
+        def about_their_mean(logits: Floats) -> Any:
+            spread = np.sum(((logits - logits.mean()) / self.settings.availability_sd) ** 2)
+            return MEAN_LOGIT_PRIOR(logits.mean()) + 0.5 * spread
+
+        years, first_ages = data.years.tolist(), self.ages[:0:-1]
+        stock_t = 2 * float(np.nanmean(data.index_t) + data.catch_t.sum(axis=1).mean())
+        adults = np.exp(-mortality * (data.ages - 1)) * (data.ages >= 3)
+        recruits = stock_t / float(adults @ data.weight_g.mean(axis=0))
+        log_first = math.log(recruits) - mortality * (first_ages - 1)
+        fisheries = [f"{years[t]} {data.gears[g]}" for t, g in np.argwhere(catch > 0)]
+        fishing = np.minimum(catch[catch > 0] / (recruits * adults.sum()), _START_MAX_F)
+        return [
+            Block("log_ricker_slope", math.log(recruits / stock_t) + 1),
+            Block("log_ricker_peak_t", math.log(stock_t), prior=LOG_PEAK_PRIOR),
+            Block("availability_step_logit", STEP_PRIOR.mean, CONSTANT_AGES, prior=STEP_PRIOR),
+            Block(
+                "log_gillnet_selectivity",
+                _START_LOG_GILLNET,
+                GILLNET_AGES,
+                prior=GILLNET_PRIOR,
+                fixed=np.equal(GILLNET_AGES, min(REFERENCE_AGE, self.ages[-1])),
+            ),
+            *(
+                Block(f"age{age}_availability_logit", start, years[:-1], prior=about_their_mean)
+                for age, start in START_YEARLY_LOGIT.items()
+                if age in self.varying_ages
+            ),
+            Block("log_first_numbers", log_first, first_ages.tolist()),
+            Block("log_recruits", math.log(recruits), years),
+            Block("log_f", np.log(fishing), fisheries),
+        ]
 
     def availability(self, p: Named) -> Floats:
         """(T, A). At ages 2 and 3, the last year takes the mean of the others.
@@ -71,7 +113,7 @@ class Age1987(SingleArea):
         """
         steps = logistic(p["availability_step_logit"], 0, 1)
         available = np.zeros(self.weight_g.shape, like=steps)
-        for age in varying_ages(self.data):
+        for age in self.varying_ages:
             yearly = logistic(p[f"age{age}_availability_logit"], 0, 1)
             available[:, age - 1] = np.append(yearly, yearly.mean())
         for age in self.ages[self.ages >= CONSTANT_AGES[0]]:
@@ -118,16 +160,14 @@ class Age1987(SingleArea):
         fished = observed.catch > 0
         catch = (history.fishing * history.vulnerable.sum(axis=2))[fished]
         catch_sd, recruitment_sd = np.sqrt([settings.catch_variance, settings.recruitment_variance])
-        log_recruits = p["log_recruits"]
+        log_recruits, log_expected = p["log_recruits"], np.log(history.expected_recruits)
         log_first = np.append(p["log_first_numbers"], log_recruits[0])
         classes = self.ages[: settings.pool_ages_from]
         seen, met = (regroup(x, self.ages, classes) for x in (observed.shares, history.vulnerable))
         return {
             "index": sum(one.misfit(history.spawners_t, self.index_sd) for one in self.series),
             "catch": normal(np.log(observed.catch[fished]), np.log(catch), catch_sd),
-            "recruitment": normal(
-                log_recruits[1:], np.log(history.expected_recruits), recruitment_sd
-            ),
+            "recruitment": normal(log_recruits[1:], log_expected, recruitment_sd),
             "priors": normal(np.diff(log_first), settings.natural_mortality, FIRST_YEAR_SD),
             **{
                 f"ages_{gear}": multinomial(seen[:, g], met[:, g], observed.sample_weight[:, g])
@@ -151,14 +191,6 @@ class Age1987(SingleArea):
             ages=proportions(regroup(history.vulnerable, self.ages, self.data.ages)),
             age_sample_size=observed.sample_weight,
         )
-
-    def caveats(self) -> list[str]:
-        """Other models take a dive index as absolute, and maturity as known."""
-        found = {
-            "relative_index_only": self.surveys[DIVE].years.size,
-            "maturity_estimated": self.data.maturity is not None,
-        }
-        return [code for code, applies in found.items() if applies]
 
     def simulate(self, values: Floats, rng: np.random.Generator) -> StockData:
         """The catch is observed with error too."""

@@ -2,8 +2,7 @@
 
 from pydantic import Field
 
-from clupea.models.prior_settings import Positive, SharesOfYear
-from clupea.models.span_settings import RecruitmentSpan
+from clupea.models.prior_settings import Positive, RecruitmentSpan, SharesOfYear
 
 
 class Age1987Settings(RecruitmentSpan):

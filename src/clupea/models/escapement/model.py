@@ -41,6 +41,7 @@ class Escapement(Model):
         unselective = [gear != GILLNET for gear in data.gears]
         self._composition = proportions(data.age_counts[:, unselective].sum(axis=1))
         self._sampled = self._composition.sum(axis=1) > 0
+        self.caveat_codes = () if self._sampled[-1] else ("borrowed_ages",)
         self._reconstruction = self._reconstruct(np.array([settings.surface_q, 1.0]))
 
     def parameters(self) -> list[Block]:
@@ -66,9 +67,6 @@ class Escapement(Model):
 
     def simulate(self, values: Floats, rng: np.random.Generator) -> StockData:
         return self.resample(values, rng)
-
-    def caveats(self) -> list[str]:
-        return [] if self._sampled[-1] else ["borrowed_ages"]
 
     def _reconstruct(self, catchability: Floats) -> Reconstruction:
         data = self.data

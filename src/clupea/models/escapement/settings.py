@@ -4,8 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from clupea.models.prior_settings import Positive
-from clupea.models.span_settings import RecruitmentSpan
+from clupea.models.prior_settings import Positive, RecruitmentSpan
 
 ModelName = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
 

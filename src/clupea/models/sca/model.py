@@ -1,34 +1,32 @@
 """The equations of the iSCAM-compatible model. Its objective is iSCAM's, constants included."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, ClassVar
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from clupea.arrays import Floats
 from clupea.models.layout import Block, Named
+from clupea.models.pieces import cohorts
 from clupea.models.pieces.age_samples import LogisticSamples
-from clupea.models.pieces.cohorts import (
-    follow_cohorts,
-    logistic,
-    mortality_until_seen,
-    spawners_per_recruit,
-)
-from clupea.models.pieces.densities import normal
-from clupea.models.pieces.surveys import catchability, surveys_of
+from clupea.models.pieces.densities import beta, gamma, normal
+from clupea.models.pieces.surveys import surveys_of
 from clupea.models.reconstruction import Predictions
 from clupea.models.requirements import maturity_of, require_enough_data
 from clupea.models.resampling import proportions
-from clupea.models.sca.parameters import LOG_LEVEL_BOUNDS, sca_parameters, shears
 from clupea.models.sca.settings import Am1Settings, Am2Settings, ScaSettings
-from clupea.models.sca.spline import spline_basis
 from clupea.models.season import Season
 from clupea.models.single_area import History, SingleArea, beverton_holt, recruitment_misfit
-from clupea.stock.data import DIVE, SURVEYS, StockData
+from clupea.stock.data import DIVE, GILLNET, StockData
 
 RECENT_WEIGHT_YEARS = 5
+STEEPNESS_BOUNDS, RHO_BOUNDS, PRECISION_BOUNDS = (0.2, 1.0), (0.001, 0.999), (0.01, 5.0)
+LOG_LEVEL_BOUNDS, LARGEST_F = (-5.0, 15.0), math.exp(3)
+START_M, START_SEINE_A50, START_GILLNET_A50, START_SPREAD = 0.45, 3.0, 5.0, 0.5
+# With fewer samples than this, nothing keeps a gear's curve finite.
+MIN_SAMPLES_FOR_SELECTIVITY = 2
 # iSCAM adds the log of its three flat densities where it should subtract it.
 FLAT_PRIOR_CONSTANT = -3 * math.log(LOG_LEVEL_BOUNDS[1] - LOG_LEVEL_BOUNDS[0])
 MEAN_LOG_F, MEAN_LOG_F_SD = math.log(0.2), 2.0
@@ -38,11 +36,7 @@ DEVIATION_SD, MEAN_DEVIATION_WEIGHT = 2.0, 1e5
 class Sca(SingleArea):
     settings: ScaSettings
     m_share_before_run = 0.9  # the model has no periods, so its forecast takes HCAMv2's
-    profiled: ClassVar[Mapping[str, tuple[float, float]]] = {
-        "log_r0": (0.6, 0.6),
-        "steepness": (0.35, 0.2),
-        "log_m": (0.8, 0.8),
-    }
+    profiled = {"log_r0": (0.6, 0.6), "steepness": (0.35, 0.2), "log_m": (0.8, 0.8)}
 
     def __init__(self, data: StockData, settings: ScaSettings) -> None:
         super().__init__(data, settings)
@@ -58,10 +52,11 @@ class Sca(SingleArea):
         if weight is None:
             weight = np.where(data.index_survey == DIVE, settings.dive_weight, 1.0)
         self.index_weight = weight / weight[data.surveyed].mean()
-        shares = proportions(data.age_counts.swapaxes(0, 1))
+        self.observed_ages = proportions(data.age_counts)
         # Rounding decides a share of exactly 0.02, such as 7 fish in 350. Normalising a second
         # time, summing in order of age, decides it as iSCAM's fits show that it does.
-        shares /= np.maximum(np.cumsum(shares, axis=-1)[..., -1:], 0.5)
+        totals = np.cumsum(self.observed_ages, axis=-1)[..., -1:]
+        shares = (self.observed_ages / np.maximum(totals, 0.5)).swapaxes(0, 1)
         self.samples = [LogisticSamples(one, settings.min_age_proportion) for one in shares]
         self.season = Season(
             ages=data.ages,
@@ -74,8 +69,45 @@ class Sca(SingleArea):
         )
 
     def parameters(self) -> list[Block]:
-        samples = [one.years.size for one in self.samples]
-        return sca_parameters(self.data, self.settings, self.mean_mature_weight_g, samples)
+        """Starts from a steady stock the size of the mean index plus the mean catch."""
+        data, settings = self.data, self.settings
+        typical_t = np.nanmean(data.index_t) + data.catch_t.sum(axis=1).mean()
+        alive = np.exp(-START_M * np.arange(1, data.ages.size + 1))
+        log_recruits = math.log(typical_t / (alive @ self.mean_mature_weight_g))
+        first, cohort = self.shears(np.full(data.years.size, START_M))
+        gear, year = np.nonzero(data.catch_t.T)
+        catches = [f"{data.gears[g]} {data.years[t]}" for g, t in zip(gear, year, strict=True)]
+        log_f = np.minimum(np.log(data.catch_t[year, gear] / typical_t), 0)
+        unsampled = [one.years.size < MIN_SAMPLES_FOR_SELECTIVITY for one in self.samples]
+        a50 = [START_GILLNET_A50 if gear == GILLNET else START_SEINE_A50 for gear in data.gears]
+        steep = partial(beta, **dict(settings.steepness_prior), bounds=STEEPNESS_BOUNDS)
+        rho = partial(beta, **dict(settings.rho_prior), bounds=RHO_BOUNDS)
+        precision = partial(gamma, **dict(settings.precision_prior))
+        held, is_held = settings.fixed_steepness, settings.fixed_steepness is not None
+        return [
+            Block("log_r0", log_recruits, bounds=LOG_LEVEL_BOUNDS),
+            Block("steepness", held or 0.75, prior=steep, bounds=STEEPNESS_BOUNDS, fixed=is_held),
+            Block("log_m", math.log(START_M), prior=settings.log_m_prior),
+            Block("log_mean_cohort", log_recruits - cohort.mean()),
+            Block("log_first_numbers", log_recruits + first.mean()),
+            Block("rho", 0.3, prior=rho, bounds=RHO_BOUNDS),
+            Block("precision", 0.9, prior=precision, bounds=PRECISION_BOUNDS),
+            Block("log_a50", np.log(a50), data.gears, fixed=unsampled),
+            Block("log_spread", math.log(START_SPREAD), data.gears, fixed=unsampled),
+            Block("m_node", 0.0, range(1, settings.m_nodes + 1), fixed=settings.constant_m),
+            Block("first_deviation", first - first.mean(), [*data.ages[1:]]),
+            Block("cohort_deviation", cohort.mean() - cohort, [*data.years]),
+            Block("log_f", log_f, catches, largest_rate=LARGEST_F),
+        ]
+
+    def shears(self, mortality: Floats) -> tuple[Floats, Floats]:
+        """First-year log survivorship (A - 1,), and each cohort's `mortality_until_seen` (T,).
+
+        With iSCAM's levels and deviations, M trades off against these along curved ridges. Here the
+        mean of each is moved into its level, and the rest into the deviations.
+        """
+        alive = cohorts.survivorship(mortality[0], self.ages.size)
+        return np.log(alive[1:]), cohorts.mortality_until_seen(mortality)
 
     def natural_mortality(self, p: Named) -> Floats:
         """(T,)"""
@@ -85,7 +117,7 @@ class Sca(SingleArea):
     def selectivity(self, p: Named) -> Floats:
         """(T, G, A)"""
         a50, spread = np.exp(p["log_a50"])[:, None], np.exp(p["log_spread"])[:, None]
-        return np.broadcast_to(logistic(self.ages, a50, spread), self.data.age_counts.shape)
+        return np.broadcast_to(cohorts.logistic(self.ages, a50, spread), self.data.age_counts.shape)
 
     def history(self, p: Named) -> History:
         """Every gear fishes all year, and the survivors spawn."""
@@ -97,14 +129,14 @@ class Sca(SingleArea):
 
         first = np.exp(p["log_first_numbers"] + p["first_deviation"])
         log_cohorts = p["log_mean_cohort"] + p["cohort_deviation"]
-        recruits = np.exp(log_cohorts + mortality_until_seen(mortality))
-        numbers = follow_cohorts(first, recruits, survival)
+        recruits = np.exp(log_cohorts + cohorts.mortality_until_seen(mortality))
+        numbers = cohorts.follow_cohorts(first, recruits, survival)
         survivors = numbers[:-1] * survival
         vulnerable = ((numbers[:-1] - survivors) / total)[:, None] * selected
         mature = np.broadcast_to(self.maturity, survivors.shape)
         spawners_t = (survivors * (mature * self.weight_g)).sum(axis=1)
 
-        per_recruit_g = spawners_per_recruit(mortality.mean(), self.mean_mature_weight_g)
+        per_recruit_g = cohorts.spawners_per_recruit(mortality.mean(), self.mean_mature_weight_g)
         curve = beverton_holt(p["log_r0"], per_recruit_g, p["steepness"], _recruitment_sd(p))
         expected = curve.recruits(spawners_t[: -self.ages[0]])
         return History(
@@ -112,48 +144,31 @@ class Sca(SingleArea):
         )
 
     def terms(self, p: Named) -> dict[str, Any]:
-        history, settings, catch_t = self.history(p), self.settings, self.data.catch_t
-        spawners_t, index_sd = history.spawners_t, self._index_sd(p)
-        vulnerable_t = self._vulnerable_t(history).T[catch_t.T > 0]
-        log_catch = np.log(catch_t.T[catch_t.T > 0])
-        recruits = history.numbers[self.ages[0] : -1, 0]
+        history, settings, catch_t = self.history(p), self.settings, self.data.catch_t.T
+        log_catch = p["log_f"] + np.log(self._vulnerable_t(history).T[catch_t > 0])
+        recruits, expected = history.numbers[self.ages[0] : -1, 0], history.expected_recruits
         q_priors = (settings.surface_log_q_prior, settings.dive_log_q_prior)
+        terms = self.index_terms(history, self._index_sd(p))
         by_gear = zip(self.data.gears, self.samples, self._age_variances(history), strict=True)
-        return {
-            **{
-                f"index_{name}": survey.misfit(spawners_t, index_sd)
-                for name, survey in zip(SURVEYS, self.surveys, strict=True)
-            },
-            "catch": normal(log_catch, p["log_f"] + np.log(vulnerable_t), settings.catch_sd),
-            "stock_recruit": recruitment_misfit(
-                recruits, history.expected_recruits, _recruitment_sd(p)
-            ),
+        for gear, samples, variance in by_gear:
+            terms[f"ages_{gear}"] = settings.age_weight * samples.freedom * np.log(variance)
+        return terms | {
+            "catch": normal(np.log(catch_t[catch_t > 0]), log_catch, settings.catch_sd),
+            "stock_recruit": recruitment_misfit(recruits, expected, _recruitment_sd(p)),
             "priors": FLAT_PRIOR_CONSTANT,
             "q_prior": sum(
-                normal(survey.log_q(spawners_t), prior.mean, prior.sd)
+                prior(survey.log_q(history.spawners_t))
                 for survey, prior in zip(self.surveys, q_priors, strict=True)
                 if prior and survey.years.size
             ),
             "penalties": self._penalties(p, history.mortality),
-            **{
-                f"ages_{gear}": settings.age_weight * samples.freedom * np.log(variance)
-                for gear, samples, variance in by_gear
-            },
         }
 
     def expect(self, p: Named) -> Predictions:
-        history, data = self.history(p), self.data
-        by_survey = catchability(self.surveys, history.spawners_t)
+        history = self.history(p)
         # A log-ratio variance v is that of a multinomial sample of A / v fish in equal classes.
-        size = data.ages.size / self._age_variances(history)
-        return Predictions(
-            observed_index=data.index_t,
-            index=by_survey[data.index_survey] * history.spawners_t,
-            index_sd=self._index_sd(p),
-            observed_ages=proportions(data.age_counts),
-            ages=proportions(history.vulnerable),
-            age_sample_size=data.age_counts.any(axis=2) * size,
-        )
+        size = self.observed_ages.any(axis=2) * self.ages.size / self._age_variances(history)
+        return self.predictions(history, self._index_sd(p), size)
 
     def simulate(self, values: Floats, rng: np.random.Generator) -> StockData:
         """With logistic-normal ages and log-normal catches, as the likelihood has them."""
@@ -171,8 +186,8 @@ class Sca(SingleArea):
         nodes = p["m_node"]
         total = normal(np.diff(nodes @ self.basis), 0, self.settings.m_step_sd)
         total += 0.5 * nodes @ nodes
-        _, first_rest, _, cohort_rest = shears(mortality, self.ages.size)
-        for deviations in (p["first_deviation"] - first_rest, p["cohort_deviation"] + cohort_rest):
+        first, cohort = (shear - shear.mean() for shear in self.shears(mortality))
+        for deviations in (p["first_deviation"] - first, p["cohort_deviation"] + cohort):
             total += normal(deviations, 0, DEVIATION_SD)
             total += MEAN_DEVIATION_WEIGHT * deviations.mean() ** 2
         if p["log_f"].size:
@@ -193,6 +208,18 @@ class Sca(SingleArea):
         return np.stack(
             [s.squares(fish).sum() / s.freedom if s.freedom else 1 for s, fish in pairs]
         )
+
+
+def spline_basis(years: int, nodes: int) -> Floats:
+    """(nodes, T - 1): the yearly changes in log M are the node values times this.
+
+    It is cubic, on evenly spaced nodes. Mirroring a B-spline at each end makes it flat there.
+    """
+    places = np.append(np.arange(nodes), np.linspace(0, nodes - 1, years)[:-1])
+    gap = np.abs(places - np.arange(-1, nodes + 1)[:, None])
+    bells = np.maximum(2 - gap, 0) ** 3 - 4 * np.maximum(1 - gap, 0) ** 3
+    mirrored = np.eye(nodes)[:, [1, *range(nodes), -2]] @ bells
+    return np.linalg.solve(mirrored[:, :nodes], mirrored[:, nodes:])
 
 
 def _recruitment_sd(p: Named) -> Any:

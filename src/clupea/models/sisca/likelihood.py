@@ -1,6 +1,5 @@
 """The likelihoods of SISCA's observations. A series is one survey or gear in one column."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,6 @@ import numpy as np
 from clupea.arrays import Floats
 from clupea.models.layout import Named
 from clupea.models.pieces.age_samples import LogisticSamples
-from clupea.models.pieces.densities import normal
 from clupea.models.pieces.surveys import surveys_of
 from clupea.models.resampling import proportions
 from clupea.models.sisca.observations import Observations
@@ -37,8 +35,7 @@ class IndexSeries:
             for name, survey in zip(SURVEYS, surveys, strict=True):
                 terms[f"index_{name}"] += survey.misfit(biomass_t, sd)
             if (prior := self.q_prior) and surveys[SURFACE].years.size:
-                log_q = surveys[SURFACE].log_q(biomass_t)
-                terms["priors"] += normal(log_q, math.log(prior.median), prior.log_sd)
+                terms["priors"] += prior.of_log(surveys[SURFACE].log_q(biomass_t))
         return terms
 
     def expected_t(self, spawners_t: Floats) -> Floats:

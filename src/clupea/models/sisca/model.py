@@ -4,9 +4,8 @@ Observations have a column for each of the P areas, and one more for the mixed s
 """
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -28,12 +27,7 @@ from clupea.models.resampling import CATCH_SD, draw_ages
 from clupea.models.season import Season
 from clupea.models.sisca.dynamics import Dynamics, History
 from clupea.models.sisca.likelihood import AgeSeries, IndexSeries
-from clupea.models.sisca.observations import (
-    observations_of,
-    require_enough_by_area,
-    summed_index_t,
-    with_observations,
-)
+from clupea.models.sisca.observations import observations_of, summed_index_t, with_observations
 from clupea.models.sisca.parameters import FROM_AGE_1, sisca_parameters
 from clupea.models.sisca.season import sisca_season
 from clupea.models.sisca.settings import SiscaSettings
@@ -47,10 +41,7 @@ class Sisca(Model):
     Settings = SiscaSettings
     settings: SiscaSettings
     season: Season
-    profiled: ClassVar[Mapping[str, tuple[float, float]]] = {
-        "log_b0": (0.6, 0.6),
-        "log_m": (0.8, 0.8),
-    }
+    profiled = {"log_b0": (0.6, 0.6), "log_m": (0.8, 0.8)}
 
     def __init__(self, data: StockData, settings: SiscaSettings) -> None:
         super().__init__(data, settings)
@@ -59,7 +50,7 @@ class Sisca(Model):
         self.season = sisca_season(data, seen.names, settings)
         self.caveat_codes = maturity_of(data, settings, "maturity")[1]
         self.samples = AgeSeries(data, seen, settings)
-        require_enough_by_area(seen, self.samples.aged_years, settings.min_fish_aged)
+        seen.require_enough(self.samples.aged_years, settings.min_fish_aged)
         self.indices = IndexSeries(data, seen, settings)
         self.dynamics = Dynamics(self.season, data.gears, seen, settings)
 
@@ -85,16 +76,13 @@ class Sisca(Model):
         numbers, spawners_t = self.dynamics.unfished(np.exp(p["log_share"]), mean_m)
         scale, each = np.exp(p["log_b0"]) / spawners_t.sum(), np.ones(len(numbers))
         steepness, sd = settings.steepness * each, settings.recruitment_sd * each
-        return scale * numbers, BevertonHolt(
-            scale * spawners_t, scale * numbers[:, 0], steepness, sd
-        )
+        numbers = scale * numbers
+        return numbers, BevertonHolt(scale * spawners_t, numbers[:, 0], steepness, sd)
 
     def terms(self, p: Named) -> dict[str, Any]:
         history, settings = self.history(p), self.settings
         unfished, curve = self.unfished(p, history)
-        first = (
-            np.log(history.numbers[0]) - np.log(unfished) - p["log_first_level"][:, None]
-        )  # NEQ.3
+        first = np.log(history.numbers[0] / unfished) - p["log_first_level"][:, None]  # NEQ.3
         expected = curve.recruits(history.spawners_t[:-1])
         later = np.log(history.numbers[1:-1, :, 0]) - np.log(expected)  # A.2
         # Half the variance is added, so that the curve gives the mean of recruitment.

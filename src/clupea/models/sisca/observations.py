@@ -22,6 +22,22 @@ class Observations:
     age_counts: Floats  # (T, P + 1, G, A) over the data's ages
     spawn_on_kelp_kg: Floats  # (T, P + 1)
 
+    def require_enough(self, aged_years: int, min_fish: float) -> None:
+        if len(self.names) > MAX_AREAS:
+            message = f"the stock has {len(self.names)} areas; sisca takes at most {MAX_AREAS}"
+            raise CannotFitError("settings", message)
+        surveys = np.isfinite(self.index_t).sum(axis=0)
+        short = [
+            f"{count} years of spawn index in {name} (needs {MIN_SURVEYS})"
+            for name, count in zip(self.names, surveys[:-1], strict=True)
+            if count < MIN_SURVEYS
+        ]
+        if aged_years < MIN_AGE_SAMPLES:
+            what = f"years with an age sample of {min_fish:g} fish or more"
+            short.append(f"{aged_years} {what} (needs {MIN_AGE_SAMPLES})")
+        if short:
+            raise CannotFitError("too_little_data", f"too little data to fit: {'; '.join(short)}")
+
 
 def observations_of(data: StockData) -> Observations:
     areas = data.areas
@@ -62,23 +78,6 @@ def with_observations(data: StockData, seen: Observations) -> StockData:
 
 def summed_index_t(index_t: Floats) -> Floats:
     return np.where(np.isfinite(index_t).any(axis=1), np.nansum(index_t, axis=1), np.nan)
-
-
-def require_enough_by_area(seen: Observations, aged_years: int, min_fish: float) -> None:
-    if len(seen.names) > MAX_AREAS:
-        message = f"the stock has {len(seen.names)} areas; sisca takes at most {MAX_AREAS}"
-        raise CannotFitError("settings", message)
-    surveys = np.isfinite(seen.index_t).sum(axis=0)
-    short = [
-        f"{count} years of spawn index in {name} (needs {MIN_SURVEYS})"
-        for name, count in zip(seen.names, surveys[:-1], strict=True)
-        if count < MIN_SURVEYS
-    ]
-    if aged_years < MIN_AGE_SAMPLES:
-        what = f"years with an age sample of {min_fish:g} fish or more"
-        short.append(f"{aged_years} {what} (needs {MIN_AGE_SAMPLES})")
-    if short:
-        raise CannotFitError("too_little_data", f"too little data to fit: {'; '.join(short)}")
 
 
 def _joined(own: Floats, mixed: Floats) -> Floats:
