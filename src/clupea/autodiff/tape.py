@@ -25,11 +25,13 @@ rules.install()
 class Tape:
     """A program, whose output j is `factors[j]` times its slot `slots[j]`. One thread runs it."""
 
-    def __init__(self, recorder: Recorder, outputs: Cells, gradient: bool) -> None:
+    def __init__(self, recorder: Recorder, outputs: Cells, gradient: bool, given: int = 0) -> None:
+        """The last `given` inputs are data: they have no derivative, and are no part of a point."""
         recorder.refuse_leaks(outputs)
         graph, self.factors, nodes = build_graph(recorder, outputs, gradient)
-        self.size = recorder.inputs
-        self.program, self.slots = schedule(graph, self.size, nodes)
+        self.size, kept = recorder.inputs - given, nodes.size - given
+        self.factors = self.factors[:kept]
+        self.program, self.slots = schedule(graph, recorder.inputs, nodes[:kept])
         self._run = interpreter.run.bind(self.program, EXACT)
 
     def __reduce__(self) -> Any:
@@ -57,14 +59,14 @@ class Gradient(Tape):
     `function` takes a vector of `size` and gives a number, or named components to add up.
     """
 
-    def __init__(self, function: Callable[[Floats], Any], size: int) -> None:
+    def __init__(self, function: Callable[[Floats], Any], size: int, given: int = 0) -> None:
         def objective(point: Floats) -> Any:
             result = function(point)
             parts = result.values() if isinstance(result, Mapping) else [result]
             return sum(np.sum(part) for part in parts)
 
-        point, total = _trace(objective, size)
-        super().__init__(point.recorder, np.array([point.cells_of(total)], complex), gradient=True)
+        point, total = _trace(objective, size + given)
+        super().__init__(point.recorder, np.array([point.cells_of(total)], complex), True, given)
 
     def at(self, point: Floats) -> tuple[float, Floats]:
         values, gradients = self.at_each(point[None])
@@ -74,6 +76,24 @@ class Gradient(Tape):
         """The objectives (D,) and gradients (D, size) at `points` (D, size)."""
         outputs = self.outputs_at(points)
         return np.where(np.isfinite(outputs[:, 0]), outputs[:, 0], math.inf), outputs[:, 1:]
+
+
+class GradientGiven(Gradient):
+    """An objective of a point and of data, so that it is traced once for many sets of data."""
+
+    def __init__(self, function: Callable[[Floats, Floats], Any], size: int, given: int) -> None:
+        super().__init__(lambda inputs: function(inputs[:size], inputs[size:]), size, given)
+        self._data = np.zeros(given)
+
+    def given(self, data: Floats) -> "GradientGiven":
+        """The same program, for these data."""
+        view = object.__new__(GradientGiven)
+        vars(view).update(vars(self), _data=data)
+        return view
+
+    def outputs_at(self, points: Floats) -> Floats:
+        self.program.work[self.size + 1 :][: self._data.size] = self._data[:, None]
+        return super().outputs_at(points)
 
 
 def over_draws(function: Callable[[Floats], Nest], points: Floats) -> Nest:

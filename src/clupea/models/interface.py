@@ -3,7 +3,7 @@
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -22,6 +22,15 @@ from clupea.stock.data import StockData
 Result = TypeVar("Result")
 
 
+@dataclass(frozen=True)
+class OpenSetting:
+    """A setting with no value, for `inference.open_setting` to choose."""
+
+    name: str
+    bounds: tuple[float, float]
+    data_terms: tuple[str, ...]
+
+
 class Model(ABC):
     """One model bound to one stock's data.
 
@@ -33,6 +42,7 @@ class Model(ABC):
     """The model's section of the config."""
     season: Season | None = None
     caveat_codes: tuple[str, ...] = ()
+    open_setting: OpenSetting | None = None
     profiled: ClassVar[Mapping[str, tuple[float, float]]] = {}
     """The scalar blocks to profile, each with how far to go below and above its mode."""
 
@@ -135,6 +145,10 @@ class Model(ABC):
 
     def refitted_to(self, data: StockData) -> Self:
         return type(self)(data, self.settings)
+
+    def continued(self, data: StockData) -> Self:
+        """As `refitted_to`, for data that only add years. A model may do that more cheaply."""
+        return self.refitted_to(data)
 
     def holding(self, name: str, value: float) -> Self:
         """The same model with one parameter fixed."""

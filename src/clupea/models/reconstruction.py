@@ -25,6 +25,18 @@ class Forecast:
 
 
 @dataclass(frozen=True)
+class DensityDependence:
+    """M that rises as the biomass of all but the youngest age falls, at the start of a year."""
+
+    base: Floats  # (P,)
+    decay: Floats  # (P,)
+    unfished_older_t: Floats  # (P,)
+
+    def mortality(self, older_t: Floats) -> Floats:
+        return self.base + np.exp(-self.decay * older_t / self.unfished_older_t)
+
+
+@dataclass(frozen=True)
 class Population:
     """The age-structured state, in millions of fish at the start of a year."""
 
@@ -36,6 +48,9 @@ class Population:
     natural_mortality: Floats  # (T, P)
     fishing_mortality: Floats  # (T, P, G) on fully selected fish
     selectivity: Floats  # (P, G, A) in the last year
+    youngest_mortality: Floats | None = None  # (P,) if the youngest age has an M of its own
+    density_dependence: DensityDependence | None = None
+    untaken_share: Floats | None = None  # (T, G) of the recorded catch, where fish were too few
 
 
 @dataclass(frozen=True)

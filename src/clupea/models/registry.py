@@ -9,6 +9,7 @@ from clupea.models.escapement.settings import EscapementSettings
 from clupea.models.hcam.settings import HcamSettings
 from clupea.models.sca.settings import Am1Settings, Am2Settings
 from clupea.models.sisca.settings import SiscaSettings
+from clupea.models.siscah.settings import DdmSettings, DimSettings
 from clupea.settings import Settings
 
 if TYPE_CHECKING:
@@ -55,6 +56,8 @@ MODELS = {
     "escapement": _shipped("escapement", "Escapement", EscapementSettings, "none"),
     "age1987": _shipped("age1987", "Age1987", Age1987Settings, "bootstrap"),
     "sisca": _shipped("sisca", "Sisca", SiscaSettings, "posterior"),
+    "siscah_dim": _shipped("siscah", "SiscahDim", DimSettings, "posterior"),
+    "siscah_ddm": _shipped("siscah", "SiscahDdm", DdmSettings, "posterior"),
 }
 
 

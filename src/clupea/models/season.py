@@ -6,6 +6,15 @@ from clupea.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
+class Ponding:
+    """Spawn on kelp: seined just before spawning, fish spawn in a pond and are let go."""
+
+    product_share: float  # tonnes of product from a tonne of mature fish
+    mortality: float
+    beside_m: bool  # or in place of the rest of the year's M
+
+
+@dataclass(frozen=True)
 class Season:
     """A year of K periods, over G gears and A ages.
 
@@ -25,3 +34,6 @@ class Season:
     1 - exp(-F) of the selected fish at the period's end."""
     movement: Floats | None = None  # (A, P, P) from row to column, at the start of the year
     recruitment_correlation: float = 0.0  # among areas
+    assumed_cohorts: int = 0
+    """Next year's youngest cohorts that the fit assumes, and that a projection draws afresh."""
+    ponding: Ponding | None = None

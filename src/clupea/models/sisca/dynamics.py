@@ -11,14 +11,10 @@ import numpy as np
 
 from clupea.arrays import Floats
 from clupea.models.pieces.cohorts import a_year_older, spawners_per_recruit
+from clupea.models.pieces.instants import KG_PER_T, PONDING_GEAR, PRODUCT_PER_SPAWNER
 from clupea.models.season import Season
 from clupea.models.sisca.observations import Observations
 from clupea.models.sisca.settings import SiscaSettings
-
-# K.1 and table 1: eggs per gram of mature female, the share of females, and product per egg.
-EGGS_PER_G, FEMALE_SHARE, PRODUCT_G_PER_EGG = 200, 0.5, 0.002
-PONDING_GEAR = "roe_seine"
-KG_PER_T = 1000
 
 
 @dataclass(frozen=True)
@@ -44,7 +40,7 @@ class Dynamics:
         # (T, K, P + 1); the last column has no area.
         self.landed_t = np.concatenate([seen.catch_t[..., order], product_t], axis=2).swapaxes(1, 2)
         self.mature_weight_g = season.weight_g * season.spawner_share
-        product_share = EGGS_PER_G * FEMALE_SHARE * PRODUCT_G_PER_EGG * settings.pond_spawning_share
+        product_share = PRODUCT_PER_SPAWNER * settings.pond_spawning_share
         # (K, T, A) landed for each fish that is taken.
         self.yield_g = [season.weight_g] * order.size + [product_share * self.mature_weight_g]
         staying = np.tile(np.eye(len(seen.names)), (season.ages.size, 1, 1))

@@ -8,37 +8,21 @@ import numpy as np
 
 from clupea.arrays import Floats, Ints
 from clupea.errors import CannotFitError
-from clupea.models.requirements import maturity_of, schedule_at
-from clupea.models.season import Season
+from clupea.models.pieces.instants import PRODUCT_PER_SPAWNER, instant_season
+from clupea.models.season import Ponding, Season
 from clupea.models.sisca.settings import SiscaSettings
 from clupea.stock.data import StockData
 
 
 def sisca_season(data: StockData, names: tuple[str, ...], settings: SiscaSettings) -> Season:
-    """A period ends with each gear's fishery, one with spawning and one with the year."""
-    ages = np.arange(1, data.ages[-1] + 1)
-    caught = data.ages > 1
-    weight_g = np.full((data.years.size, ages.size), settings.age1_weight_g)
-    older = replace(
-        data, ages=data.ages[caught], observed_weight_g=data.observed_weight_g[:, caught]
-    )
-    weight_g[:, older.ages - 1] = older.weight_g
-    maturity = schedule_at(ages, settings.maturity) * (ages < 2) * (data.ages[0] <= 2)
-    maturity[older.ages - 1] = maturity_of(data, settings, "maturity")[0][caught]
-    if not maturity[1:].any():
-        raise CannotFitError("settings", "no age from 2 up is mature")
-    times = np.array([getattr(settings.timing, gear) for gear in data.gears])
-    order = np.argsort(times, kind="stable")
-    return Season(
-        ages=ages,
-        weight_g=weight_g,
-        availability=np.ones(ages.size),
-        spawner_share=maturity,
-        mortality_shares=np.diff([0, *times[order], settings.timing.spawning, 1]),
-        gear_period=np.argsort(order),
-        spawning_period=times.size,
-        discrete=True,
-        movement=movement_by_age(ages, names, settings.movement) if settings.movement else None,
+    season = instant_season(data, settings)
+    product = PRODUCT_PER_SPAWNER * settings.pond_spawning_share
+    return replace(
+        season,
+        ponding=Ponding(product, settings.ponding_mortality, beside_m=False),
+        movement=movement_by_age(season.ages, names, settings.movement)
+        if settings.movement
+        else None,
         recruitment_correlation=settings.recruitment_correlation,
     )
 

@@ -27,8 +27,18 @@ _COMPONENTS = (
     "penalties",
     "high_f_prior",
     "index",
+    *("m_errors", "first_numbers", "tilt", "m_prior", "mean_residual"),
 )
-_MODELS = ("hcam", "sca_am2", "escapement", "sisca", "age1987", "sca_am1")
+_MODELS = (
+    "hcam",
+    "sca_am2",
+    "escapement",
+    "sisca",
+    "age1987",
+    "sca_am1",
+    "siscah_dim",
+    "siscah_ddm",
+)
 
 STYLE: dict[str, Any] = {
     "svg.fonttype": "none",

@@ -1,0 +1,1 @@
+"""SISCAH, the model behind DFO's advice since 2024."""
