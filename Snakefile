@@ -1,69 +1,76 @@
-from clupea.workflow.snakefile import COMMAND, Assessment, growing, log, receipt
+from clupea.workflow.snakefile import RESULT_FILES, Assessment, growing
 
 
 configfile: workflow.basedir + "/config/config.yaml"
 
 
-assessment = Assessment(workflow)
+# Reads the raw files, and works out the key of every result. See docs/workflow.md.
+assessment = Assessment(workflow.configfiles, config)
+outputs_of = assessment.outputs_of
+
+
+pathvars:
+    steps=assessment.steps,
+    logs=assessment.logs,
 
 
 wildcard_constraints:
-    run=r"[0-9a-f-]+",
-    job=r"[A-Za-z0-9_.-]+",
+    stock=r"[\w-]+",
+    model=r"[\w-]+",
 
 
 rule all:
     """Advice, retrospectives, the comparison of models, and the report."""
     input:
-        assessment.results(checkpoints),
+        assessment.published("all"),
     default_target: True
 
 
 rule validate:
     """Check the input files, and write them as tidy tables."""
     input:
-        assessment.results(checkpoints),
+        assessment.published("validate"),
 
 
 rule fit:
     """Modes only."""
     input:
-        assessment.results(checkpoints),
+        assessment.published("fit"),
 
 
 rule retrospective:
     """Modes and their peels."""
     input:
-        assessment.results(checkpoints),
+        assessment.published("retrospective"),
 
 
 rule advice:
     """Posteriors, advice, decision tables and reference points."""
     input:
-        assessment.results(checkpoints),
+        assessment.published("advice"),
 
 
 rule diagnostics:
     """Everything in `all`, with jitter, profiles, sensitivity cases and the self-test."""
     input:
-        assessment.results(checkpoints),
+        assessment.published("diagnostics"),
 
 
 rule simulate:
     """Advice, and the closed-loop evaluation of management procedures."""
     input:
-        assessment.results(checkpoints),
+        assessment.published("simulate"),
 
 
 include: "rules/prepare.smk"
 include: "rules/fit.smk"
 include: "rules/uncertainty.smk"
+include: "rules/advice.smk"
 include: "rules/evaluate.smk"
 include: "rules/results.smk"
 
 
-onstart:
-    assessment.start()
+assessment.restore(rules)
 
 
 onsuccess:

@@ -1,41 +1,55 @@
-rule compile_kernels:
-    """Compile one model's kernels, once, for the jobs that follow."""
-    output:
-        receipt("compile_kernels"),
-    log:
-        log("compile_kernels"),
-    resources:
-        mem_mb=growing(1500),
-        runtime=growing(15),
-    shell:
-        COMMAND
-
-
-rule fit_models:
-    """Find the modes of one stock's models."""
+rule fit_model:
+    """Find the mode of one model for one stock."""
     input:
-        ancient(assessment.needs("fit_models")),
+        data=DATA,
+        surface_q=outputs_of("fit_model", read_by="fit_model"),
     output:
-        receipt("fit_models"),
+        directory("<steps>/fits/{stock}/{model}"),
     log:
-        log("fit_models"),
+        "<logs>/fit_model/{stock}.{model}.log",
+    group:
+        "fits"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(15),
-    shell:
-        COMMAND
+        runtime=growing(5),
+        turns=1,
+    run:
+        assessment.make(rule, wildcards, log)
 
 
-rule fit_peels:
-    """Fit one stock's models again with the last years taken off."""
+rule fit_peel:
+    """Fit it again to the data up to an earlier year."""
     input:
-        ancient(assessment.needs("fit_peels")),
+        data=DATA,
+        surface_q=outputs_of("fit_model", read_by="fit_peel"),
     output:
-        receipt("fit_peels"),
+        directory("<steps>/peels/{stock}/{model}/{year}"),
     log:
-        log("fit_peels"),
+        "<logs>/fit_peel/{stock}.{model}.{year}.log",
+    group:
+        "fits"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(30),
-    shell:
-        COMMAND
+        runtime=growing(5),
+        turns=1,
+    run:
+        assessment.make(rule, wildcards, log)
+
+
+rule fit_case:
+    """Fit it again with the settings of a sensitivity case."""
+    input:
+        data=DATA,
+        surface_q=outputs_of("fit_model", read_by="fit_case"),
+    output:
+        directory("<steps>/diagnostics/cases/{stock}/{model}/{case}"),
+    log:
+        "<logs>/fit_case/{stock}.{model}.{case}.log",
+    group:
+        "fits"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+        turns=1,
+    run:
+        assessment.make(rule, wildcards, log)

@@ -1,67 +1,122 @@
-rule tabulate_stock:
-    """Work out one stock's advice, projections, reference points and other tables."""
+# The rules whose outputs hold rows of the result tables.
+WITH_ROWS = (
+    "tabulate_estimates",
+    "summarise_posterior",
+    "summarise_bootstrap",
+    "project_catches",
+    "find_reference_points",
+    "give_advice",
+    "summarise_retrospective",
+    "jitter_starts",
+    "profile_likelihood",
+    "summarise_diagnostics",
+    "summarise_closed_loop",
+)
+
+
+rule build_tables:
+    """Join the stocks' rows into the result tables, and place each caveat in the raw files."""
     input:
-        ancient(assessment.needs("tabulate_stock")),
+        prepared=rules.prepare_data.output,
+        rows=outputs_of(*WITH_ROWS, read_by="build_tables"),
     output:
-        receipt("tabulate_stock"),
+        report(
+            directory("<steps>/tables"),
+            patterns=["{name}.csv"],
+            category="Tables",
+        ),
     log:
-        log("tabulate_stock"),
+        "<logs>/build_tables/all.log",
     localrule: True
-    shell:
-        COMMAND
+    run:
+        assessment.make(rule, wildcards, log)
+
+
+rule build_database:
+    """Put every input and result table, and the lineage of every step, in clupea.duckdb."""
+    input:
+        prepared=rules.prepare_data.output,
+        tables=outputs_of("build_tables", read_by="build_database"),
+    output:
+        directory("<steps>/database"),
+    log:
+        "<logs>/build_database/all.log",
+    localrule: True
+    run:
+        assessment.make(rule, wildcards, log)
 
 
 rule draw_figures:
     """Draw one stock's figures."""
     input:
-        ancient(assessment.needs("draw_figures")),
+        data=DATA,
+        rows=outputs_of(*WITH_ROWS, read_by="draw_figures"),
     output:
-        receipt("draw_figures"),
+        report(
+            directory("<steps>/figures/{stock}"),
+            patterns=["figures/{folder}/{name}.svg"],
+            category="Figures",
+            subcategory="{stock}",
+        ),
     log:
-        log("draw_figures"),
+        "<logs>/draw_figures/{stock}.log",
+    group:
+        "figures"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(15),
-    shell:
-        COMMAND
-
-
-rule build_tables:
-    """Join the stocks' rows into the result tables, and build clupea.duckdb."""
-    input:
-        ancient(assessment.needs("build_tables")),
-    output:
-        receipt("build_tables"),
-    log:
-        log("build_tables"),
-    localrule: True
-    shell:
-        COMMAND
+        runtime=growing(10),
+        turns=1,
+    run:
+        assessment.make(rule, wildcards, log)
 
 
 rule write_report:
     """Write report.html and the workbook."""
     input:
-        ancient(assessment.needs("write_report")),
+        prepared=rules.prepare_data.output,
+        tables=rules.build_tables.output,
+        figures=outputs_of("draw_figures", read_by="write_report"),
     output:
-        receipt("write_report"),
+        directory("<steps>/report"),
     log:
-        log("write_report"),
+        "<logs>/write_report/all.log",
     resources:
         mem_mb=growing(2000),
         runtime=growing(30),
-    shell:
-        COMMAND
+    run:
+        assessment.make(rule, wildcards, log)
 
 
 rule publish_results:
-    """Replace the files in the results folder, all at once."""
+    """Replace the files in the results folder, as one set."""
     input:
-        ancient(assessment.needs("publish_results")),
+        assessment.all_outputs_of(
+            "prepare_data",
+            "export_iscam",
+            "build_tables",
+            "build_database",
+            "draw_figures",
+            "write_report",
+        ),
     output:
-        receipt("publish_results"),
+        "<steps>/published",
     log:
-        log("publish_results"),
+        "<logs>/publish_results/all.log",
     localrule: True
-    shell:
-        COMMAND
+    run:
+        assessment.publish(log)
+
+
+rule result_file:
+    """Any published file, such as results/advice.csv."""
+    input:
+        rules.publish_results.output,
+    output:
+        update(assessment.results + "{file}"),
+    log:
+        "<logs>/result_file/{file}.txt",
+    wildcard_constraints:
+        file=RESULT_FILES,
+    localrule: True
+    run:
+        assessment.require(output[0])

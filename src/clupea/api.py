@@ -4,6 +4,8 @@ The calls here work in memory and store nothing. With the same data, settings an
 the numbers that the pipeline gives.
 """
 
+import shutil
+import tempfile
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -28,10 +30,10 @@ from clupea.prepare.folder import prepare_folder
 from clupea.provenance.hashing import derive_seed
 from clupea.provenance.published import PublishedRun
 from clupea.results.catalogue import TABLES
-from clupea.steps.database import OFFLINE
+from clupea.steps.build_database import OFFLINE
 from clupea.stock.data import StockData
+from clupea.stored.inference_data import inference_data, stored_posterior
 from clupea.validation.listing import problems_text
-from clupea.workflow.inference_data import inference_data, stored_posterior
 
 __all__ = ["ClupeaError", "Fit", "fit", "load", "read_posterior", "read_results", "sample"]
 
@@ -108,11 +110,12 @@ def sample(fitted: Fit, *, sampler: str = "nuts", seed: int = 2009, **settings: 
 def read_results(results: str | Path = "results") -> Mapping[str, Any]:
     """A run's result tables as pandas DataFrames, by name."""
     PublishedRun.open(Path(results))
-    with duckdb.connect(
-        Path(results) / "clupea.duckdb", read_only=True, config=OFFLINE
-    ) as database:
-        present = np.ravel(database.sql("SHOW TABLES").fetchall())
-        return {name: database.table(name).df() for name in TABLES if name in present}
+    # A copy, since DuckDB refuses a file that the caller has open with other options.
+    with tempfile.TemporaryDirectory() as folder:
+        copy = shutil.copy(Path(results) / "clupea.duckdb", folder)
+        with duckdb.connect(copy, read_only=True, config=OFFLINE) as database:
+            present = np.ravel(database.sql("SHOW TABLES").fetchall())
+            return {name: database.table(name).df() for name in TABLES if name in present}
 
 
 def read_posterior(results: str | Path, stock: str, model: str = "hcam") -> Any:

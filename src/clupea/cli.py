@@ -2,15 +2,18 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from clupea.errors import ClupeaError
-from clupea.workflow.environment import explain_os_error, limit_threads
+from clupea.source_digest import run_digested_source
+from clupea.workflow.environment import explain_os_error, limit_threads, print_any_text
+
+if TYPE_CHECKING:
+    from clupea.provenance.published import PublishedRun
 
 app = typer.Typer(
-    help="Harvest advice for Pacific herring, from raw tables.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -19,6 +22,29 @@ app = typer.Typer(
 Results = Annotated[
     Path | None, typer.Option(metavar="DIR", help="The results folder. Default: the config's.")
 ]
+StoreFolder = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="The store, if it has been moved.")
+]
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"clupea {version('clupea')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print it and stop."
+        ),
+    ] = False,
+) -> None:
+    """Harvest advice for Pacific herring, from raw tables."""
 
 
 @app.command()
@@ -69,14 +95,13 @@ def init(
 def lineage(
     stock: Annotated[str | None, typer.Argument(help="Default: every stock.")] = None,
     results: Results = None,
+    store: StoreFolder = None,
     prov: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the run's graph as W3C PROV-JSON.")
     ] = None,
 ) -> None:
     """Walk from a stock's advice to the raw files and the lines that fed it."""
-    from clupea.provenance.published import PublishedRun
-
-    published = PublishedRun.open(_results_folder(results))
+    published = _published(results, store)
     if prov is not None:
         from clupea.provenance.prov_export import prov_document
 
@@ -91,15 +116,16 @@ def lineage(
 @app.command()
 def audit(
     results: Results = None,
+    store: StoreFolder = None,
     recompute: Annotated[bool, typer.Option("--recompute", help="Also rerun every step.")] = False,
 ) -> None:
     """Hash everything again, and name whatever is altered or missing."""
     from clupea.provenance.audit import audit_run, audited_summary
-    from clupea.provenance.published import PublishedRun
 
-    published = PublishedRun.open(_results_folder(results))
+    published = _published(results, store)
     faults = audit_run(published)
     if recompute and not faults:
+        run_digested_source()
         from clupea.workflow.recompute import recompute_run
 
         faults = recompute_run(published)
@@ -119,6 +145,7 @@ def diff(old: Path, new: Path) -> None:
 @app.command()
 def gc(
     results: Results = None,
+    store: StoreFolder = None,
     keep: Annotated[int, typer.Option(min=1, help="Runs to keep for each results folder.")] = 1,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="List, and free nothing.")] = False,
     yes: Annotated[bool, typer.Option("--yes", help="Do not ask at a terminal.")] = False,
@@ -129,18 +156,20 @@ def gc(
     def agreed() -> bool:
         return not dry_run and (yes or not sys.stdin.isatty() or typer.confirm("Free these?"))
 
-    collect_garbage(_results_folder(results), keep, print, agreed)
+    collect_garbage(_published(results, store), keep, print, agreed)
 
 
-def _results_folder(given: Path | None) -> Path:
+def _published(given: Path | None, store: Path | None) -> "PublishedRun":
     from clupea.config.files import configured_values
+    from clupea.provenance.published import PublishedRun
 
     configured = given or str(configured_values(Path.cwd(), None).get("results", "results"))
-    return Path(configured).expanduser()
+    return PublishedRun.open(Path(configured).expanduser(), store)
 
 
 def main() -> None:
     limit_threads()
+    print_any_text()
     arguments = sys.argv[1:]
     split = (
         arguments.index("--") if arguments[:1] == ["run"] and "--" in arguments else len(arguments)

@@ -1,5 +1,6 @@
 """The base of every section of the config."""
 
+from collections.abc import Mapping
 from typing import Any, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
@@ -24,6 +25,15 @@ class Settings(BaseModel):
         if _holds_truth_value(value) and not _may_hold_truth_value(annotation):
             raise ValueError("true or false is not allowed here")
         return value
+
+
+def flatten(values: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """By dotted key."""
+    flat: dict[str, Any] = {}
+    for name, value in values.items():
+        nested = isinstance(value, dict)
+        flat |= flatten(value, f"{prefix}{name}.") if nested else {prefix + name: value}
+    return flat
 
 
 def _holds_truth_value(value: Any) -> bool:

@@ -1,13 +1,19 @@
 """Digests of the source that computes something: a module and all that it imports."""
 
+import ast
 import hashlib
 import re
+import sys
+from collections.abc import Sequence
 from functools import cache
+from importlib.machinery import ModuleSpec, SourceFileLoader
+from importlib.util import spec_from_file_location
 from pathlib import Path
+from types import CodeType, ModuleType
 
 from clupea.resources import PACKAGE
 
-# Matching text is far quicker than parsing it, and a test holds the two to the same answer.
+# Matching text is far quicker than walking its tree, and a test holds the two to the same answer.
 _IMPORT = re.compile(
     r"^\s*from (clupea[\w.]*) import (\([^)]*\)|.*)|^\s*import (clupea[\w.]*)", re.M
 )
@@ -43,4 +49,43 @@ def modules_behind(*modules: str) -> list[str]:
 @cache
 def source_digests(*modules: str) -> dict[str, str]:
     """SHA-256 by module name, for `modules` and everything behind them."""
-    return {name: hashlib.sha256(_source(name)).hexdigest() for name in modules_behind(*modules)}
+    return {name: meaning_sha256(_source(name)) for name in modules_behind(*modules)}
+
+
+@cache
+def meaning_sha256(source: bytes) -> str:
+    """Of Python source, whatever its comments, docstrings, layout and line ends."""
+    tree = ast.parse(source)
+    _drop_docstrings(tree)
+    return hashlib.sha256(ast.dump(tree, annotate_fields=False).encode()).hexdigest()
+
+
+def _drop_docstrings(scope: ast.Module | ast.ClassDef | ast.FunctionDef) -> None:
+    scope.body = [
+        line
+        for line in scope.body
+        if not (isinstance(line, ast.Expr) and isinstance(line.value, ast.Constant))
+    ]
+    for line in scope.body:
+        if isinstance(line, ast.ClassDef | ast.FunctionDef):
+            _drop_docstrings(line)
+
+
+class _DigestedSource(SourceFileLoader):
+    @classmethod
+    def find_spec(
+        cls, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        if not name.startswith("clupea.") or not (file := module_path(name)).is_file():
+            return None
+        return spec_from_file_location(name, file, loader=cls(name, str(file)))
+
+    def get_code(self, fullname: str) -> CodeType:
+        return self.source_to_code(_source(fullname), self.path)
+
+
+def run_digested_source() -> None:
+    """From now on, import the very bytes that are digested.
+
+    Python would run old bytecode after an edit that keeps a file's size and time stamp."""
+    sys.meta_path.insert(0, _DigestedSource)

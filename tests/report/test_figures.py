@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 import matplotlib
 import numpy as np
 import pytest
+from clupea.steps.job import Job
 
 from clupea.archive import save_record
 from clupea.report.figures import advice, closed_loop, diagnostics, posterior, retrospective
@@ -11,7 +12,6 @@ from clupea.report.figures.view import StockView
 from clupea.report.words import Words
 from clupea.results.rows import Rows
 from clupea.steps import figures
-from clupea.steps.job import Job
 from tests.report.made_up import YEARS, advised, results_of, stock_data
 
 AWKWARD = '_$\\frac$ <b>&"{x}\x07'

@@ -45,7 +45,7 @@ class Equilibrium:
             population.selectivity,
             season.weight_g[-(settings.weight_years or 0) :].mean(axis=0),
         )
-        self._gear = gear
+        self._gear, self._at_year_start = gear, settings.spawners_counted == "year_start"
         scale = 1 / (5 * curve.steepness[0] - 1)
         self._most_recruits = 4 * curve.steepness[0] * curve.unfished_recruits[0] * scale
         self._half_saturation_t = curve.unfished_biomass_t[0] * (1 - curve.steepness[0]) * scale
@@ -62,7 +62,12 @@ class Equilibrium:
         alive = np.cumprod(np.concatenate([ones[..., :1], survival[..., :-1]], axis=2), axis=2)
         alive[..., -1] /= 1 - survival[..., -1]
         year = run_year(self.conditions, alive, fishing=rates)
-        return year.spawners_t[0], year.catch_t[0].sum(axis=1)
+        spawners_t = year.spawners_t[0]
+        if self._at_year_start:
+            season = self.conditions.season
+            mature_g = season.availability * season.spawner_share * self.conditions.weight_g
+            spawners_t = alive[0] @ mature_g
+        return spawners_t, year.catch_t[0].sum(axis=1)
 
     def biomass_and_yield(self, fishing: float) -> tuple[float, float]:
         spawners, catch = self.per_recruit(fishing)
@@ -70,10 +75,7 @@ class Equilibrium:
         return float(recruits @ spawners), float(recruits @ catch)
 
     def reference_points(self) -> dict[str, ReferencePoint]:
-        shares = self._most_recruits / self._most_recruits.sum()
-
-        def spawners(fishing: float) -> float:
-            return float(shares @ self.per_recruit(fishing)[0])
+        shares, spawners = self._most_recruits / self._most_recruits.sum(), self._spawners
 
         def extinction_margin(fishing: float) -> float:
             replaced = self.per_recruit(fishing)[0] * self._most_recruits / self._half_saturation_t
@@ -92,6 +94,26 @@ class Equilibrium:
             "f_ext": _first_zero(extinction_margin),
         }
         return {name: self._at(fishing) for name, fishing in rates.items()}
+
+    def replacement_slopes(self, points: dict[str, ReferencePoint]) -> dict[str, float]:
+        """Millions of recruits that a tonne of spawners needs to replace itself at each point.
+
+        Those that are defined by their slope have one even where no F reaches it.
+        """
+        slopes = {
+            name: 1 / self._spawners(point.fishing_mortality)
+            for name, point in points.items()
+            if math.isfinite(point.fishing_mortality)
+        }
+        return slopes | {
+            "f_spr40": 1 / (0.4 * self._spawners(0)),
+            "f_spr30": 1 / (0.3 * self._spawners(0)),
+            "f_rep": self._recruits_per_t,
+            "f_ext": float((self._most_recruits / self._half_saturation_t).max()),
+        }
+
+    def _spawners(self, fishing: float) -> float:
+        return float(np.average(self.per_recruit(fishing)[0], weights=self._most_recruits))
 
     def _at(self, fishing: float) -> ReferencePoint:
         unfished_t = self.biomass_and_yield(0)[0]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -40,13 +40,12 @@ class Harvest:
 
 def outlook_of(draws: Reconstruction) -> Outlook:
     """Each estimate is its own median over the stack, as in Cleary et al. 2010."""
-    curve = draws.stock_recruit
     return Outlook(
         spawning_biomass_t=float(np.median(draws.spawning_biomass_t[:, -1])),
         age4plus_t=float(np.median(draws.forecast.age4plus_t)),
         recruit_t=np.median(draws.forecast.recruit_t, axis=0),
         aged_recruit_t=float(np.median(draws.forecast.aged_recruit_t)),
-        unfished_t=float(np.median(curve.unfished_biomass_t.sum(axis=1))) if curve else math.nan,
+        unfished_t=math.nan if draws.unfished_t is None else float(np.median(draws.unfished_t)),
         age3_strength=np.median(draws.age3_strength, axis=0),
     )
 
@@ -106,3 +105,21 @@ def advise(
             Harvest(level, level == chosen, reason, run_t, cutoff_t, harvest_t, outcome)
         )
     return harvests
+
+
+@dataclass(frozen=True)
+class Policy:
+    """How one stock's estimates become a harvest."""
+
+    rule: ControlRule
+    recruitment: str | None = None
+    """A level that the config forces."""
+    forecasts: Mapping[int, str] = field(default_factory=dict)
+    """The levels of the `recruitment_forecast` table, by year."""
+
+    def harvests(self, outlook: Outlook, data: StockData) -> list[Harvest]:
+        surveyed = self.forecasts.get(data.last_year + 1)
+        return advise(outlook, self.rule, roe_catch_t(data)[-1], self.recruitment, surveyed)
+
+    def chosen(self, outlook: Outlook, data: StockData) -> Harvest:
+        return next(harvest for harvest in self.harvests(outlook, data) if harvest.chosen)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class Projection:
         return self.taken_t / (self.spawning_biomass_t + self.taken_t)
 
 
-def gear_shares(data: StockData, configured: Mapping[str, float] | None = None) -> Floats:
+def gear_shares(data: StockData, configured: Mapping[Any, float] | None = None) -> Floats:
     """As configured, or as in the last 20 years with catch; all roe seine if never fished."""
     amounts = data.catch_t[data.catch_t.any(axis=1)][-GEAR_SHARE_YEARS:].sum(axis=0)
     if configured is not None or not amounts.any():
@@ -56,16 +57,14 @@ def recruitment_errors(season: Season, sd: Floats, rng: np.random.Generator) -> 
     return errors
 
 
-def project(
+def next_year(
     season: Season,
     population: Population,
     curve: BevertonHolt,
-    options_t: Sequence[float] | None,
-    shares: Floats,
     recent_years: int,
     rng: np.random.Generator,
-) -> Projection:
-    """Every option meets the same recruits."""
+) -> tuple[Conditions, Floats]:
+    """The forecast year's conditions, and its numbers (D, P, A) with recruits drawn."""
     conditions = Conditions(
         season,
         population.natural_mortality[:, -recent_years:].mean(axis=1),
@@ -76,6 +75,20 @@ def project(
     parents_t = population.area_biomass_t[:, -int(season.ages[0])]
     errors = recruitment_errors(season, curve.recruitment_sd, rng)
     numbers[..., 0] = curve.recruits(parents_t) * errors
+    return conditions, numbers
+
+
+def project(
+    season: Season,
+    population: Population,
+    curve: BevertonHolt,
+    options_t: Sequence[float] | None,
+    shares: Floats,
+    recent_years: int,
+    rng: np.random.Generator,
+) -> Projection:
+    """Every option meets the same recruits."""
+    conditions, numbers = next_year(season, population, curve, recent_years, rng)
     pre_fishery_t = run_year(conditions, numbers).spawners_t.sum(axis=1)
     if options_t is None:
         catch_t = round_catch_options(float(np.median(pre_fishery_t)))

@@ -14,6 +14,13 @@ def at_level(by_level: Floats, level: str) -> float:
     return float(np.mean([by_level[LEVELS.index(part)] for part in level.split("_")]))
 
 
+def level_limits(age3_strength: Floats) -> tuple[float, float]:
+    """The largest year-class of the lowest third, and the smallest of the highest."""
+    ranked = np.sort(age3_strength[np.isfinite(age3_strength)])
+    third = round(ranked.size / 3)
+    return (ranked[third - 1], ranked[-third]) if third else (math.nan, math.nan)
+
+
 def choose_recruitment(
     *,
     forced: str | None,
@@ -31,7 +38,6 @@ def choose_recruitment(
         return "average", "no_cutoff"
     if pre_fishery_t < cutoff_t:
         return "poor", "below_cutoff"
-    ranked = np.sort(age3_strength[np.isfinite(age3_strength)])
-    if (age3_strength[-2:] >= ranked[-round(ranked.size / 3)]).all():
+    if (age3_strength[-2:] >= level_limits(age3_strength)[1]).all():
         return "good", "two_good_years"
     return "average", "otherwise"

@@ -48,6 +48,13 @@ class ControlRuleSettings(Settings):
             raise ValueError("lower_b0_share must be below upper_b0_share")
         return self
 
+    def over(self, base: Self) -> Self:
+        """`base` with the keys written here. A cutoff of either form replaces its own."""
+        written = self.model_dump(exclude_unset=True)
+        if self.cutoff_t is not None or self.cutoff_b0_share is not None:
+            written = {"kind": "cutoff", "cutoff_t": None, "cutoff_b0_share": None} | written
+        return self.model_validate(base.model_dump() | written)
+
 
 class ProjectionSettings(Settings):
     catch_options_t: list[Tonnes] | None = Field(
@@ -71,6 +78,11 @@ class ReferencePointSettings(Settings):
     limit_b0_share: float = Field(0.3, gt=0, lt=1, description="The limit reference point.")
     m_years: int | None = Field(None, ge=1, description="Average M over the last N years, or all.")
     weight_years: int | None = Field(None, ge=1, description="Likewise for weights at age.")
+    spawners_counted: Literal["as_fitted", "year_start"] = Field(
+        "as_fitted",
+        description="When the equilibria count spawners: as the model does, or before the year's "
+        "mortality, as the per-recruit figures of Kronlund et al. 2018 do.",
+    )
 
 
 class ProductionSettings(Settings):

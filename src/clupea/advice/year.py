@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clupea.arrays import Floats
+from clupea.arrays import Floats, Ints
 from clupea.models.season import Season
 
 MAX_F = 20.0
@@ -20,6 +20,10 @@ class Conditions:
     natural_mortality: Floats  # (D, P)
     selectivity: Floats  # (D, P, G, A)
     weight_g: Floats  # (A,)
+
+    def of(self, rows: Ints) -> "Conditions":
+        mortality, selectivity = self.natural_mortality[rows], self.selectivity[rows]
+        return Conditions(self.season, mortality, selectivity, self.weight_g)
 
 
 @dataclass(frozen=True)
@@ -74,21 +78,27 @@ def take_catch(conditions: Conditions, numbers: Floats, total_t: Floats, shares:
     """Take `total_t` (D,), split among the gears by `shares` (G,).
 
     What one gear cannot take, as gillnets cannot when the fish are small, goes to the others that
-    have a share. Leaving it in the water would make a large catch look safe.
+    have a share. Leaving it in the water would make a large catch look safe. The more they take,
+    the less it finds, so all are asked for more, by the secant method, until the total is met.
     """
-    asked_t, able = total_t[:, None] * shares, np.tile(shares > 0, (len(numbers), 1))
-    for _ in shares:
-        year = run_year(conditions, numbers, catch_t=asked_t)
-        taken_t = year.catch_t.sum(axis=1)
-        short = able & (taken_t < (1 - 1e-6) * asked_t)
-        able &= ~short
-        passing = short.any(axis=1) & able.any(axis=1)
-        if not passing.any():
+    year = run_year(conditions, numbers, catch_t=total_t[:, None] * shares)
+    asked_t, earlier = total_t.copy(), np.zeros((2, total_t.size))
+    for _ in range(_MAX_STEPS):
+        by_gear_t = year.catch_t.sum(axis=1)
+        taken_t = by_gear_t.sum(axis=1)
+        able_share = (by_gear_t >= (1 - 1e-6) * asked_t[:, None] * shares) @ shares
+        missed = np.abs(total_t - taken_t) > 1e-8 * total_t
+        rows = np.flatnonzero(missed & ((able_share > 0) | (taken_t > total_t)))
+        if not rows.size:
             break
-        stuck_t = np.where(able, 0, taken_t)[passing]
-        weights = (able * shares)[passing]
-        rest_t = (total_t[passing] - stuck_t.sum(axis=1)) / weights.sum(axis=1)
-        asked_t[passing] = stuck_t + rest_t[:, None] * weights
+        now = np.array([asked_t[rows], taken_t[rows]])
+        more_asked_t, more_taken_t = now - earlier[:, rows]
+        slope = np.clip(more_taken_t / more_asked_t, 1e-3 * shares[shares > 0].min(), 1)
+        earlier[:, rows] = now
+        asked_t[rows] = np.maximum(now[0] + (total_t[rows] - now[1]) / slope, total_t[rows])
+        again = run_year(conditions.of(rows), numbers[rows], catch_t=asked_t[rows, None] * shares)
+        for name, values in vars(again).items():
+            getattr(year, name)[rows] = values
     return year
 
 

@@ -1,15 +1,17 @@
 """Closed-loop simulation of a management procedure (Kronlund et al. 2018, 4.2 and appendix G)."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from clupea.advice.control_rules import control_rule
+from clupea.advice.harvest import Policy
 from clupea.arrays import Bools, Floats, Ints
 from clupea.closed_loop.estimates import IndexManager, Manager, PerfectManager
 from clupea.closed_loop.operating_model import OperatingModel
-from clupea.closed_loop.settings import ClosedLoopSettings, Procedure
+from clupea.closed_loop.refits import Assessment, RefitManager
+from clupea.closed_loop.settings import ClosedLoopSettings
+from clupea.errors import CannotFitError
+from clupea.models.interface import Model
 from clupea.models.reconstruction import Reconstruction, concatenate, select
 from clupea.models.season import Season
 from clupea.stock.data import StockData
@@ -35,23 +37,21 @@ class Trajectories:
 
 def run_batch(
     data: StockData,
-    season: Season,
+    season: Season | None,
     draws: Reconstruction,
     scenario: str,
-    procedure: Procedure,
+    estimate: str | Model,
+    policy: Policy,
     replicates: range,
     settings: ClosedLoopSettings,
     seed: int,
-    assessment_settings: dict[str, Any] | None = None,
 ) -> Trajectories:
-    """`season` and `draws` are the operating model's; `assessment_settings` the refitted one's."""
-    rule = control_rule(data.stock, procedure.control_rule)
-    size, assessment = BLOCK, None
-    if procedure.refitted_model is not None:
-        # Only these jobs pay for importing numba.
-        from clupea.closed_loop.refits import Assessment, RefitManager
-
-        size, assessment = 1, Assessment(procedure.refitted_model, data, assessment_settings, rule)
+    """`season` and `draws` are the operating model's. `estimate` is `index`, `perfect`, or the
+    model to refit."""
+    if season is None:
+        raise CannotFitError("settings", "an operating model needs numbers at age")
+    assessment = None if isinstance(estimate, str) else Assessment(estimate, policy)
+    rule, size = policy.rule, 1 if assessment else BLOCK
     parts = []
     for first in sorted({replicate // size * size for replicate in replicates}):
         block = range(first, first + size)
@@ -61,7 +61,7 @@ def run_batch(
             manager = RefitManager(
                 assessment, season.ages, truth.weight_g, settings.fish_aged, seed, first
             )
-        elif procedure.estimate == "perfect":
+        elif estimate == "perfect":
             manager = PerfectManager(truth, rule)
         else:
             manager = IndexManager(data, draws, rule, settings.index_years, size)

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from clupea.advice.control_rules import ControlRule
-from clupea.advice.harvest import advise, outlook_of, roe_catch_t
+from clupea.advice.harvest import Policy, outlook_of
 from clupea.advice.year import Year
 from clupea.arrays import Floats, Ints
 from clupea.closed_loop.estimates import Decision
@@ -16,7 +15,6 @@ from clupea.errors import CannotFitError, ClupeaError
 from clupea.inference.bootstrap import refit
 from clupea.inference.mode import find_mode
 from clupea.models.interface import Model
-from clupea.models.registry import MODELS, build_model
 from clupea.models.resampling import proportions
 from clupea.stock.data import SURFACE, AreaData, StockData
 
@@ -26,23 +24,18 @@ TEST_FISHERY_GEAR = "roe_seine"  # sampled even when the fishery is closed
 class Assessment:
     """The fit to the real record, from which every replicate starts."""
 
-    def __init__(
-        self, name: str, data: StockData, settings: dict[str, Any] | None, rule: ControlRule
-    ) -> None:
-        if name not in MODELS:
-            allowed = ", ".join(["index", "perfect", *MODELS])
-            raise ClupeaError(f"unknown estimate {name}; use one of {allowed}")
-        self.rule = rule
-        self.model = build_model(name, data, settings)
-        self.mode = find_mode(self.model)
-        if math.isnan(self.advice(self.model, self.mode.point)[1]):
-            raise ClupeaError(f"the control rule needs B0, which {name} does not estimate")
+    def __init__(self, model: Model, policy: Policy) -> None:
+        self.model, self.policy, self.mode = model, policy, find_mode(model)
+        if math.isnan(self.advice(model, self.mode.point)[1]):
+            raise ClupeaError(
+                "the control rule needs B0, which the refitted model does not estimate"
+            )
 
     def advice(self, model: Model, point: Floats) -> tuple[float, float]:
         """The forecast of the run, and the harvest."""
         outlook = outlook_of(model.reconstruct(point[None]))
-        harvests = advise(outlook, self.rule, roe_catch_t(model.data)[-1])
-        return next((one.forecast_t, one.harvest_t) for one in harvests if one.chosen)
+        harvest = self.policy.chosen(outlook, model.data)
+        return harvest.forecast_t, harvest.harvest_t
 
 
 class RefitManager:

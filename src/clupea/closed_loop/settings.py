@@ -28,7 +28,8 @@ class Procedure(Settings):
     )
     control_rule: ControlRuleSettings = Field(
         default=ControlRuleSettings.model_validate({}),
-        description="Turns the estimate into a catch limit.",
+        description="Turns the estimate into a catch limit. Its keys are laid over the stock's "
+        "own `control_rule`.",
     )
 
     @property

@@ -37,6 +37,11 @@ def parse_config(values: Mapping[str, Any]) -> Config:
     return config
 
 
+def portable_config(config: Config) -> dict[str, Any]:
+    """Without the folders, which no result depends on."""
+    return config.model_dump(mode="json", exclude={"raw_data", "results", "store"})
+
+
 def models_of(config: Config) -> Mapping[str, Registration]:
     """Every model that the config may name."""
     return MODELS

@@ -1,7 +1,7 @@
 """`clupea audit`: is everything still as it was published?"""
 
-from clupea.provenance.hashing import file_sha256, folder_sha256
-from clupea.provenance.published import PUBLISHED_NAMES, RECORD, PublishedRun
+from clupea.provenance.hashing import file_sha256, is_litter
+from clupea.provenance.published import RECORD, PublishedRun, published_sha256
 from clupea.provenance.store import compare_files
 
 
@@ -9,11 +9,14 @@ def audit_run(run: PublishedRun) -> list[str]:
     """A line for each file that is altered, missing or not clupea's."""
     store = run.store
     if not store.entries.is_dir():
-        return [f"The store {store.root} is missing."]
+        return [f"The store {store.root} is missing. If it was moved, name it with --store."]
     twin = store.runs / f"{file_sha256(run.results / RECORD)}.json"
     if not twin.is_file() or file_sha256(twin) != twin.stem:
         return [f"{run.results / RECORD} is altered, or the store no longer keeps its run."]
-    faults = [f"{run.results}/{f}" for f in compare_files(run.record["files"], _published(run))]
+    faults = [
+        f"{run.results}/{f}"
+        for f in compare_files(run.record["files"], published_sha256(run.results))
+    ]
     for task in run.tasks:
         found = store.faults(task.key)
         if not found and store.content_sha256(task.key) != run.record["entry_sha256"][task.key]:
@@ -33,12 +36,17 @@ def _rest_of_store(run: PublishedRun) -> list[str]:
     others = [
         path for path in store.entries.iterdir() if path.name not in run.record["entry_sha256"]
     ]
-    faults = [f"{path}: {fault}" for path in sorted(others) for fault in store.faults(path.name)]
+    faults = [
+        f"{path}: {fault}"
+        for path in sorted(others)
+        if not is_litter(path)
+        for fault in store.faults(path.name)
+    ]
     named_by_hash = sorted([*store.raw.iterdir(), *store.runs.glob("*.json")])
     faults += [
         f"{path} is altered"
         for path in named_by_hash
-        if path.name not in own_raw and file_sha256(path) != path.stem
+        if path.name not in own_raw and not is_litter(path) and file_sha256(path) != path.stem
     ]
     return [f"{fault} (not used by this run; it can be deleted)" for fault in faults]
 
@@ -50,15 +58,3 @@ def audited_summary(run: PublishedRun, recomputed: bool) -> str:
         f"{len(tasks[0].recipe.raw_files)} raw files"
     )
     return f"{counts} are intact." + (" Recomputing gave the same bytes." if recomputed else "")
-
-
-def _published(run: PublishedRun) -> dict[str, str]:
-    """Hashed by the paths that users open, whether or not they are still links."""
-    found: dict[str, str] = {}
-    for name in PUBLISHED_NAMES:
-        path = run.results / name
-        if path.is_dir():
-            found |= {f"{name}/{inner}": sha256 for inner, sha256 in folder_sha256(path).items()}
-        elif path.is_file() and name != RECORD:
-            found[name] = file_sha256(path)
-    return found

@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 from clupea.errors import ClupeaError
 from clupea.provenance.published import PublishedRun
 from clupea.results.text_cells import read_rows
+from clupea.settings import flatten
 
 LINES_SHOWN = 25
 # The columns that name a row of a prepared table; the others are its values.
@@ -29,7 +30,7 @@ ADVICE_COLUMNS = ("forecast_year", "model", "recruitment", "forecast_t", "cutoff
 def diff_lines(old: PublishedRun, new: PublishedRun) -> Iterator[str]:
     yield from _section("Raw files", _raw_files(old, new))
     yield from _section("Data values", _data_values(old, new))
-    settings = [_flatten(run.record["config"]) for run in (old, new)]
+    settings = [flatten(run.record["config"]) for run in (old, new)]
     yield from _section("Settings", _changes(*settings))
     yield from _section("Code", _code(old, new))
     yield from _section("Libraries", _libraries(old, new))
@@ -54,14 +55,6 @@ def _shown(value: Any) -> str:
     if value is None:
         return "none"
     return f"{value:.10g}" if isinstance(value, float) else str(value)
-
-
-def _flatten(values: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat: dict[str, Any] = {}
-    for name, value in values.items():
-        nested = isinstance(value, dict)
-        flat |= _flatten(value, f"{prefix}{name}.") if nested else {prefix + name: value}
-    return flat
 
 
 def _raw_files(old: PublishedRun, new: PublishedRun) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import uuid
 from pathlib import Path
 from typing import Any
@@ -23,10 +24,18 @@ def write_atomically(path: Path, content: bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
-def link_atomically(link: Path, target: str) -> None:
-    partial = link.with_name(f".{link.name}.{unique_name()}")
-    partial.symlink_to(target)
-    partial.replace(link)
+def link_or_copy(source: Path, copy: Path) -> None:
+    """A hard link is a plain file that takes no space, where the disk has such things."""
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        copy.hardlink_to(source.resolve())
+    except (OSError, NotImplementedError):
+        shutil.copyfile(source, copy)
+
+
+def relative_path(path: Path, start: Path) -> str:
+    """There is no way from one Windows drive to another."""
+    return Path(os.path.relpath(path, start) if path.drive == start.drive else path).as_posix()
 
 
 def json_bytes(value: Any) -> bytes:
@@ -49,8 +58,5 @@ def flush_folder(folder: Path) -> None:
     """Put the files on the disk before a rename makes them visible."""
     for path in folder.rglob("*"):
         if path.is_file():
-            descriptor = os.open(path, os.O_RDONLY)
-            try:
-                os.fsync(descriptor)
-            finally:
-                os.close(descriptor)
+            with path.open("rb+") as file:  # Windows flushes only what is open for writing
+                os.fsync(file)

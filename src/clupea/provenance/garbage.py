@@ -16,10 +16,9 @@ from clupea.provenance.store import Store
 
 
 def collect_garbage(
-    results: Path, keep: int, show: Callable[[str], None], agreed: Callable[[], bool]
+    run: PublishedRun, keep: int, show: Callable[[str], None], agreed: Callable[[], bool]
 ) -> None:
     """Keeps the last `keep` different runs of every results folder that shares the store."""
-    run = PublishedRun.open(results)
     store = run.store
     if not store.entries.is_dir():
         raise ClupeaError(f"The store {store.root} is missing.")

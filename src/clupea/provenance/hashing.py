@@ -18,8 +18,16 @@ def value_sha256(value: Any) -> str:
 
 def folder_sha256(folder: Path) -> dict[str, str]:
     """By relative name, for every file below `folder`."""
-    files = sorted(path for path in folder.rglob("*") if path.is_file())
-    return {path.relative_to(folder).as_posix(): file_sha256(path) for path in files}
+    files = (path for path in folder.rglob("*") if path.is_file() and not is_litter(path))
+    names = sorted(path.relative_to(folder).parts for path in files)
+    return {"/".join(parts): file_sha256(folder.joinpath(*parts)) for parts in names}
+
+
+def is_litter(path: Path) -> bool:
+    """What Finder, Explorer and office programs leave in any folder that they show."""
+    return path.name.lower().startswith(
+        (".ds_store", "._", "thumbs.db", "desktop.ini", "~$", ".~lock")
+    )
 
 
 def derive_seed(seed: int, *purpose: object) -> int:

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import pyarrow.parquet as pq
 
@@ -10,12 +10,13 @@ from clupea.errors import ClupeaError
 from clupea.ingest.problems import file_and_sheet
 from clupea.provenance.published import PublishedRun
 from clupea.provenance.task import Task
+from clupea.results.lines import line_ranges
 from clupea.stock.names import stock_code
 
 
 def lineage_lines(run: PublishedRun, name: str | None) -> Iterator[str]:
     tasks = {task.key: task for task in run.tasks}
-    stocks = list(dict.fromkeys(filter(None, (task.recipe.stock for task in tasks.values()))))
+    stocks = list(dict.fromkeys(task.recipe.stock for task in run.tasks if task.label == "fit"))
     if not stocks:
         raise ClupeaError(f"{run.results} holds no fits; only `validate` has been run.")
     if name is not None and stock_code(name) not in stocks:
@@ -29,17 +30,10 @@ def lineage_lines(run: PublishedRun, name: str | None) -> Iterator[str]:
         for root in roots:
             yield from _walk(run, tasks, root, 1, seen)
         yield from _data_lines(run, tasks, roots[0])
-
-
-def line_ranges(spans: Iterable[tuple[int, int]]) -> str:
-    """`2-9, 14` from first and last lines, joining the spans that touch."""
-    joined: list[list[int]] = []
-    for first, last in sorted(spans):
-        if joined and first <= joined[-1][1] + 1:
-            joined[-1][1] = max(joined[-1][1], last)
-        else:
-            joined.append([first, last])
-    return ", ".join(f"{first}-{last}" if last > first else str(first) for first, last in joined)
+        for origin in run.record.get("stated_settings", {}).get(stock, ()):
+            key, file, stated, used = (origin[part] for part in ("key", "file", "stated", "used"))
+            source = file if used == stated else f"the config, over {stated} in {file}"
+            yield f"  {key}: {used}, from {source}"
 
 
 def _headline(run: PublishedRun, stock: str) -> str:

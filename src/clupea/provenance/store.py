@@ -24,7 +24,7 @@ from clupea.provenance.files import (
     unique_name,
     write_atomically,
 )
-from clupea.provenance.hashing import file_sha256, folder_sha256, value_sha256
+from clupea.provenance.hashing import file_sha256, folder_sha256, is_litter, value_sha256
 
 STORE_FORMAT = 1
 MARKER = "clupea-store.json"
@@ -42,7 +42,9 @@ class Store:
     def create(self) -> None:
         """`gc` deletes inside a store, so a folder that holds anything else never becomes one."""
         self.root.mkdir(parents=True, exist_ok=True)
-        names = [path.name for path in self.root.iterdir() if not path.name.startswith(".")]
+        names = [
+            path.name for path in self.root.iterdir() if path.name[0] != "." and not is_litter(path)
+        ]
         if names and MARKER not in names and not self.entries.is_dir():
             raise ClupeaError(f"{self.root} is not empty and is not a clupea store.")
         write_atomically(self.root / MARKER, json_bytes({"format": STORE_FORMAT}))

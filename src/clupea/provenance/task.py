@@ -1,6 +1,6 @@
 """The description of one stored result, from which its key is made."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ KEY_LENGTH = 32
 
 
 @dataclass(frozen=True)
-class Recipe:
+class StoredRecipe:
     """All that a result depends on, and nothing else."""
 
     step: str
@@ -24,13 +24,13 @@ class Recipe:
     inputs: dict[str, str] = field(default_factory=dict)
     """Keys of other results, by the role that they play here."""
     modules: list[str] = field(default_factory=list)
-    """Those that the step loads by name, such as its model."""
+    """The step's own, and those that it loads by name, such as its model."""
     code_sha256: str = ""
     libraries: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def key(self) -> str:
-        return value_sha256(asdict(self))[:KEY_LENGTH]
+        return value_sha256(vars(self))[:KEY_LENGTH]
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class DataSource:
 
 @dataclass(frozen=True)
 class Task:
-    recipe: Recipe
+    recipe: StoredRecipe
     label: str
     """The step as last_run.csv names it. A peel is a `fit`, labelled `retrospective`."""
     detail: str = ""
@@ -67,4 +67,4 @@ class Task:
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> "Task":
         source = saved["source"] and DataSource(**saved["source"])
-        return cls(Recipe(**saved["recipe"]), saved["label"], saved["detail"], source)
+        return cls(StoredRecipe(**saved["recipe"]), saved["label"], saved["detail"], source)

@@ -1,7 +1,7 @@
 """The code and the libraries behind each step, as they enter its key."""
 
 import platform
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import version
 
@@ -10,52 +10,36 @@ from clupea.resources import PACKAGE, SCHEMAS
 from clupea.source_digest import source_digests
 
 NUMERICAL_LIBRARIES = ("numpy", "numba", "llvmlite", "scipy")
-_READERS = ("great-expectations", "python-calamine")
-_LIBRARIES = {
-    "prepare": ("pandas", "pyarrow", *_READERS),
-    "chain": ("emcee",),
-    "posterior": ("arviz-stats",),
-    "tables": ("pandas", "pyarrow"),
-    "figures": ("pandas", "matplotlib"),
-    "report": ("pandas", "matplotlib", "jinja2", "openpyxl"),
-    "database": ("pyarrow", "duckdb"),
-}
-# Folders whose files, other than Python's, a step reads.
+# The folders whose files, other than Python's, a module reads.
 _RESOURCES = {
-    "prepare": (SCHEMAS, PACKAGE / "validation"),
-    "figures": (PACKAGE / "report",),
-    "report": (PACKAGE / "report",),
+    "clupea.ingest.schema": SCHEMAS,
+    "clupea.validation.listing": PACKAGE / "validation",
+    "clupea.report.words": PACKAGE / "report",
 }
 _NOT_RESOURCES = (".py", ".pyc", "config.schema.json")
+_installed = cache(version)
 
 
-@cache
-def library_versions(step: str) -> dict[str, str]:
-    names = (*NUMERICAL_LIBRARIES, *_LIBRARIES.get(step, ()))
+def library_versions(libraries: Iterable[str]) -> dict[str, str]:
+    """Of Python, the numerical libraries, and those named."""
+    names = (name for name in (*NUMERICAL_LIBRARIES, *libraries) if name != "python")
     python = ".".join(platform.python_version_tuple()[:2])
     return {"python": python} | {name: _installed(name) for name in names}
 
 
-def code_digests(step: str, modules: Sequence[str] = ()) -> dict[str, str]:
-    """SHA-256 of a step's modules and resources. `modules` are those that it loads by name."""
-    return source_digests(f"clupea.steps.{step}", *modules) | _resource_digests(step)
-
-
 @cache
-def code_sha256(step: str, modules: tuple[str, ...] = ()) -> str:
-    return value_sha256(code_digests(step, modules))
-
-
-@cache
-def _installed(name: str) -> str:
-    return version(name)
-
-
-@cache
-def _resource_digests(step: str) -> dict[str, str]:
-    return {
+def code_digests(*modules: str) -> dict[str, str]:
+    """SHA-256 of the modules, of all that they import, and of the files that those read."""
+    sources = source_digests(*modules)
+    return sources | {
         path.relative_to(folder.parent).as_posix(): file_sha256(path)
-        for folder in _RESOURCES.get(step, ())
+        for reader, folder in _RESOURCES.items()
+        if reader in sources
         for path in sorted(folder.rglob("*"))
         if path.is_file() and not path.name.endswith(_NOT_RESOURCES)
     }
+
+
+@cache
+def code_sha256(*modules: str) -> str:
+    return value_sha256(code_digests(*modules))

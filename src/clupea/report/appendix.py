@@ -16,11 +16,15 @@ def warning_rows(words: Words, problems: list[dict[str, Any]]) -> list[tuple[str
     return [
         (
             ", ".join(words(f"place.{p}", value=problem[p]) for p in PLACE_PARTS if problem[p]),
-            words(f"warning.{problem['code']}", **_details(words, problem["details"])),
+            warning_text(words, problem["code"], problem["details"]),
         )
         for problem in problems
         if problem["severity"] == "warning"
     ]
+
+
+def warning_text(words: Words, code: str, details: Mapping[str, Any]) -> str:
+    return words(f"warning.{code}", **_details(words, details))
 
 
 def setting_rows(config: Mapping[str, Any]) -> list[tuple[str, str]]:

@@ -2,6 +2,7 @@
 
 from clupea.advice.comparison import MATERIAL_CHANGE
 from clupea.ingest.problems import year_spans
+from clupea.report.caveats import SEPARATOR
 from clupea.report.selection import Results, split
 from clupea.report.statements import caveats, failure, marked_model, other_models
 from clupea.report.words import Words
@@ -10,13 +11,18 @@ SAME_OBJECTIVE = 0.01
 
 
 def advice_notes(words: Words, results: Results, stock: str) -> list[str]:
-    """The models that failed, and the caveats of those that do not give the advice."""
+    """The models that failed, and the further caveats of those that do not give the advice."""
     failures = results.records("failures", stock=stock)
     notes = [failure(words, row) for row in failures if row["step"] != "advice"]
-    for model, rows in split(results.rows("advice", stock=stock), "model"):
-        if not rows["selected"].any() and (own := caveats(words, rows.iloc[0])):
+    advice = results.rows("advice", stock=stock)
+    chosen = advice[advice["selected"]].to_dict("records")
+    shown = caveats(words, results, chosen[0]) if chosen else []
+    for model, rows in split(advice, "model"):
+        alike = rows[rows["recruitment"].isin([row["recruitment"] for row in chosen])]
+        row = (rows if alike.empty else alike).iloc[0]
+        if own := [text for text in caveats(words, results, row) if text not in shown]:
             name = words.term("model", model)
-            notes.append(words("verdict.model_caveats", model=name, list=" ".join(own)))
+            notes.append(words("verdict.model_caveats", model=name, list=SEPARATOR.join(own)))
     return notes
 
 

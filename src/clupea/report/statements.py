@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from clupea.advice.caveats import PLAUSIBLE_M, RECENT_YEARS
+from clupea.report.caveats import caveat_text
 from clupea.report.selection import Results
 from clupea.report.words import Words
 
@@ -37,21 +37,7 @@ def verdict(words: Words, results: Results, stock: str) -> Verdict:
         reasons = [failure(words, row) for row in failures] or [words("verdict.not_asked")]
         return Verdict("none", reason=" ".join(reasons))
     advice = selected[0]
-    changes = [row for row in other_models(results, stock) if row["changes_advice"]]
-    choice = "; ".join(
-        words(
-            "verdict.with_model",
-            model=marked_model(words, row),
-            harvest=words.tonnes(row["harvest_t"]),
-        )
-        for row in changes
-    )
     is_open, below_limit = advice["harvest_t"] > 0, advice["spawning_biomass_t"] < advice["lrp_t"]
-    cautions = caveats(words, advice)
-    if is_open and below_limit:
-        cautions.append(words("verdict.open_below_limit"))
-    if changes:
-        cautions.append(words("verdict.other_models", list=choice))
     return Verdict(
         state="open" if is_open else "closed",
         harvest=words.tonnes(advice["harvest_t"]),
@@ -61,16 +47,13 @@ def verdict(words: Words, results: Results, stock: str) -> Verdict:
         status=_status(words, advice),
         below_limit=below_limit,
         rule=_rule(words, advice),
-        caveats=cautions,
+        caveats=caveats(words, results, advice),
     )
 
 
-def caveats(words: Words, advice: Row) -> list[str]:
-    low, high = map(words.significant, PLAUSIBLE_M)
-    return [
-        words(f"caveat.{code}", years=RECENT_YEARS, low=low, high=high)
-        for code in advice["caveat_codes"].split()
-    ]
+def caveats(words: Words, results: Results, advice: Row) -> list[str]:
+    which = {name: advice[name] for name in ("stock", "model", "recruitment")}
+    return [caveat_text(words, row) for row in results.records("caveats", **which)]
 
 
 def failure(words: Words, row: Row) -> str:
@@ -97,12 +80,16 @@ def marked_model(words: Words, row: Row) -> str:
 def _run(words: Words, advice: Row) -> str:
     margin_t = advice["forecast_t"] - advice["cutoff_t"]
     side = "above" if margin_t > 0 else "below" if margin_t < 0 else "at"
-    return words(
+    run = words(
         "run.no_cutoff" if math.isnan(advice["cutoff_t"]) else f"run.{side}",
         year=int(advice["forecast_year"]),
         run=words.tonnes(advice["forecast_t"]),
         cutoff=words.tonnes(advice["cutoff_t"]),
     )
+    if math.isnan(advice["forecast_lower_t"]):
+        return run
+    ends = {end: words.number(advice[f"forecast_{end}_t"]) for end in ("lower", "upper")}
+    return f"{run} {words('run.interval', **ends)}"
 
 
 def _status(words: Words, advice: Row) -> str:

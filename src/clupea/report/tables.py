@@ -11,8 +11,8 @@ from clupea.report.words import Words
 from clupea.results.catalogue import TEXT, TRUE_OR_FALSE, WHOLE
 
 SHOWN = {
-    "advice": "recruitment harvest_t forecast_t cutoff_t age4plus_t spawning_biomass_t lrp_t "
-    "p_below_lrp",
+    "advice": "recruitment harvest_t harvest_lower_t harvest_upper_t forecast_t forecast_lower_t "
+    "forecast_upper_t cutoff_t age4plus_t spawning_biomass_t lrp_t p_below_lrp",
     "fits": "n_parameters objective max_gradient positive_definite at_bounds unfished_biomass_t "
     "steepness q_surface q_dive",
     "runs_tests": "survey observations runs p_value",

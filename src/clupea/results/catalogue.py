@@ -34,6 +34,12 @@ TEXT = frozenset(
         "message",
         "kind",
         "advice_model",
+        "input_table",
+        "file",
+        "sheet",
+        "lines",
+        "details",
+        "unit",
     }
 )
 WHOLE = frozenset(
@@ -57,6 +63,7 @@ WHOLE = frozenset(
         "hindcasts",
         "start",
         "failed_refits",
+        "rank",
     }
 )
 TRUE_OR_FALSE = frozenset(
@@ -81,7 +88,13 @@ TABLES = {
         "The harvest at each level of recruitment; `selected` marks each stock's advice.",
         "forecast_year recruitment selected spawning_biomass_t age4plus_t forecast_t cutoff_t "
         "harvest_t converged caveats caveat_codes recruitment_rule control_rule harvest_rate "
-        "outcome aged_forecast_t unfished_biomass_t lrp_t p_below_lrp",
+        "outcome aged_forecast_t unfished_biomass_t lrp_t p_below_lrp forecast_lower_t "
+        "forecast_upper_t harvest_lower_t harvest_upper_t",
+    ),
+    "caveats": Table(
+        "The caveats of each row of `advice`, the weightiest first, with the observation that each "
+        "is about. `details` holds the values in the message, as JSON.",
+        "recruitment selected rank code message input_table year gear file sheet lines details",
     ),
     "failures": Table("Models that could not be fitted to a stock, and why.", "step code message"),
     "fits": Table(
@@ -96,10 +109,24 @@ TABLES = {
     ),
     "series": Table(
         "Yearly `recruits_millions`, `natural_mortality`, `fishing_mortality`, `depletion`, "
-        "`dynamic_b0_t` and, with several areas, `area_biomass_t`.",
+        "`pre_fishery_t` (spawners plus roe catch), `dynamic_b0_t` and, "
+        "with several areas, `area_biomass_t`.",
         f"quantity area gear year {_INTERVAL}",
     ),
-    "selectivity": Table("Selectivity in the last year.", f"area gear age {_INTERVAL}"),
+    "numbers_at_age": Table(
+        "Fish at the start of each year, at the mode.", "area year age numbers_millions converged"
+    ),
+    "age3_recruits": Table(
+        "What the recruitment rule ranks, in `unit`, with each year's level and the limits of the "
+        "poor and good thirds.",
+        f"year unit recruitment poor_up_to good_from {_INTERVAL}",
+    ),
+    "selectivity": Table(
+        "Selectivity in the last year, beside maturity.", f"area gear age {_INTERVAL} maturity"
+    ),
+    "selectivity_by_year": Table(
+        "Selectivity in every year, at the mode.", "area gear year age mode converged"
+    ),
     "stock_recruit": Table(
         "At the mode, each year's recruits against their parents (`kind` is `estimate`), and "
         "points on the fitted `curve`.",
@@ -144,12 +171,17 @@ TABLES = {
         "The forecast year under each catch. Biomass is the median, with 5% and 95%.",
         "forecast_year catch_t pre_fishery_biomass_t spawning_biomass_t lower_t upper_t "
         "p_below_lrp p_below_cutoff harvest_rate p_rate_above_10 p_rate_above_20 "
-        "p_catch_unattainable converged",
+        "p_catch_unattainable converged catch_taken_t",
     ),
     "reference_points": Table(
         "Reference points; `p_below` is the probability that the last year's biomass is below "
         "one. `note` is `above 4` or `none` where no F solves it.",
         "quantity fishing_mortality biomass_t depletion yield_t p_below note converged",
+    ),
+    "replacement_lines": Table(
+        "The fish that must recruit for each tonne of spawners to replace itself, when fished at "
+        "each reference point.",
+        "quantity recruits_per_t converged",
     ),
     "production": Table(
         "Surplus production at the mode; `state` marks persistent low biomass.",

@@ -18,7 +18,7 @@ def collect_frames(folders: Iterable[Path]) -> dict[str, pd.DataFrame]:
     blocks: dict[str, list[dict[str, list[Any]]]] = defaultdict(list)
     for folder in folders:
         if (folder / ROWS_FILE).exists():
-            for table, more in json.loads((folder / ROWS_FILE).read_text()).items():
+            for table, more in json.loads((folder / ROWS_FILE).read_bytes()).items():
                 blocks[table] += more
     return {table: frame_of(table, blocks[table]) for table in TABLES if table in blocks}
 

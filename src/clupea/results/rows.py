@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from clupea.arrays import Floats
+from clupea.errors import CannotFitError
 from clupea.results.catalogue import TABLES
 
 ROWS_FILE = "rows.json"
@@ -38,8 +39,11 @@ class Rows:
         for row in rows:
             self.add(table, **shared, **row)
 
+    def add_failure(self, step: str, failure: CannotFitError) -> None:
+        self.add("failures", step=step, code=failure.code, message=str(failure))
+
     def save(self, folder: Path) -> None:
-        (folder / ROWS_FILE).write_text(json.dumps(self.blocks))
+        (folder / ROWS_FILE).write_bytes(json.dumps(self.blocks).encode())
 
 
 def interval(draws: Floats | None, suffix: str = "") -> dict[str, Floats]:

@@ -1,1 +1,1 @@
-"""One module per kind of stored result: read the inputs, call the science, write the files."""
+"""One module for each rule: read the inputs, call the science, write the files."""

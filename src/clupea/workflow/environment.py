@@ -1,6 +1,7 @@
 """The process that a job runs in."""
 
 import errno
+import io
 import os
 import sys
 from contextlib import suppress
@@ -21,6 +22,13 @@ def limit_threads() -> None:
     """Call before importing numpy. One thread a job keeps results free of the core count."""
     os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
+
+
+def print_any_text() -> None:
+    """A Windows pipe has a code page, which may lack a letter of a stock's name."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
 
 
 def complain(message: object) -> None:

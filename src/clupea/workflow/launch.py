@@ -5,7 +5,7 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ import yaml
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
-from clupea.config.files import configured_values, merge
+from clupea.config.files import configured_values, folders_of, merge
 from clupea.config.parsing import suggestion
 from clupea.config.resolve import parse_config
 from clupea.errors import ClupeaError
@@ -23,6 +23,7 @@ from clupea.workflow.plan import TARGET_STAGES
 
 _PROGRESS = re.compile(r"(\d+) of (\d+) steps")
 _ELSEWHERE = ("--profile", "--executor", "-e")
+_WITH_PATH = ("--profile=", "--report=")
 INTERRUPTED = 130
 
 
@@ -33,12 +34,12 @@ def launch(
         raise ClupeaError(f"There is no target `{target}`. {suggestion(target, TARGET_STAGES)}")
     base = Path.cwd()
     values = merge(configured_values(base, configfile), flags)
-    parse_config(values)
+    config = parse_config(values)
     # Jobs on other nodes must see Snakemake's working folder; a local run leaves none behind.
     remote = any(argument.split("=")[0] in _ELSEWHERE for argument in extra)
     with tempfile.TemporaryDirectory(prefix=".clupea-", dir=base if remote else None) as folder:
         work = Path(folder)
-        (work / "config.yaml").write_text(yaml.safe_dump(values, sort_keys=False))
+        (work / "config.yaml").write_bytes(yaml.safe_dump(values, sort_keys=False).encode())
         command = [sys.executable, "-P", "-m", "snakemake", target]
         command += ["--snakefile", str(BUNDLE / "Snakefile"), "--directory", folder]
         command += ["--configfile", str(work / "config.yaml")]
@@ -47,26 +48,34 @@ def launch(
         environment = os.environ | {BASE_VARIABLE: str(base)}
         try:
             if extra:
-                command += _with_shipped_profile(extra)
+                command += _from_results(extra, base, folders_of(config, base).results)
                 return subprocess.run(command, env=environment, check=False).returncode
+            command += ["--quiet", "rules", "host"]
             return _run_with_progress(command, environment, work / "messages.txt")
         except KeyboardInterrupt:
             print("Stopped. Run the same command again to finish.", file=sys.stderr)
             return INTERRUPTED
 
 
-def _with_shipped_profile(extra: list[str]) -> list[str]:
-    """`--profile cluster` works from any folder, unless the user has one of that name."""
-    if Path("cluster").exists():
-        return extra
-    shipped = str(BUNDLE / "profiles" / "cluster")
-    words = [
-        part
-        for word in extra
-        for part in (word.split("=") if word == "--profile=cluster" else [word])
-    ]
-    pairs = zip(["", *words], words, strict=False)
-    return [shipped if pair == ("--profile", "cluster") else pair[1] for pair in pairs]
+def _from_results(extra: list[str], base: Path, results: Path) -> Iterator[str]:
+    """Snakemake works in the results folder, and the user's paths start from `base`.
+
+    `--profile cluster` works from any folder, unless the user has one of that name."""
+    words = [part for word in extra for part in word.split("=", int(word.startswith(_WITH_PATH)))]
+    for flag, word in zip(["", *words], words, strict=False):
+        path = (base / word).resolve()
+        if (flag, word) == ("--profile", "cluster") and not path.exists():
+            yield str(BUNDLE / "cluster")
+        elif flag == "--report" and not word.startswith("-"):
+            yield str(path)
+        elif results in path.parents and len(Path(word).parts) > 1:
+            yield path.relative_to(results).as_posix()
+        else:
+            yield word
+    if "--report" in words and all(
+        word.startswith("-") for word in words[words.index("--report") :][:2]
+    ):
+        raise ClupeaError("Name a file after --report, so that it does not replace report.html.")
 
 
 def _run_with_progress(command: list[str], environment: dict[str, str], messages: Path) -> int:

@@ -1,18 +1,22 @@
 """What the terminal shows when a run ends."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from clupea.config.keys import Config
 from clupea.config.resolve import advising_models, stock_config
-from clupea.provenance.files import read_json, write_atomically
 from clupea.provenance.published import VALIDATION_PAGE
+from clupea.provenance.store import Store
 from clupea.results.text_cells import read_rows
 from clupea.workflow.environment import complain
 from clupea.workflow.run import Run
 
+DONE = "Done."
+"""The last line of a finished job's log."""
 LOG_LINES_SHOWN = 12
 FAILURE_HEADINGS = {
     "fit": "Not fitted",
@@ -22,43 +26,41 @@ FAILURE_HEADINGS = {
 }
 
 
-def report_outcome(run: Run, write_page: bool = True) -> bool:
+def report_outcome(run: Run, config: Config) -> bool:
     """Returns whether every stock got what was asked for."""
-    results, page = run.folders.results, run.folders.results / VALIDATION_PAGE
-    if write_page:
-        write_atomically(page, (run.prepared_folder / "validation.html").read_bytes())
-    problems = (run.prepared_folder / "problems.txt").read_text(encoding="utf-8")
-    if not run.data_are_usable:
-        complain(problems)
-        complain(f"Nothing was fitted, and earlier results are unchanged. See {page}")
-        return False
+    results, prepared = (
+        run.folders.results,
+        Store(run.folders.store).path(next(iter(run.plan.tasks))),
+    )
     steps = read_rows(results / "last_run.csv")
     computed = sum(row["status"] == "computed" for row in steps)
+    said = prepared / ("warnings.txt" if run.record["stages"] else "problems.txt")
     print(f"Data: {run.folders.raw_data}")
-    warnings = read_json(run.prepared_folder / "index.json")["warnings"]
-    print(problems if not run.stages else f"Validation, with {warnings} warning(s): {page}")
+    for line in said.read_text(encoding="utf-8").splitlines():
+        print(line)
+    print(f"Validation: {results / VALIDATION_PAGE}")
     print(f"{computed} results computed, {len(steps) - computed} reused.")
     for line in _unconverged(results):
         print(line)
-    advice = [row for row in read_rows(results / "advice.csv") if row["selected"] == "true"]
-    if advice:
-        _print_advice(advice)
-    complete = _report_missing(run)
+    _print_advice(results)
+    complete = _report_missing(results, config)
     report = results / "report.html"
     print(f"Report: {report}" if report.exists() else f"Results: {results}")
     return complete
 
 
-def report_failure(run: Run) -> None:
-    """The end of the log of each job that left no receipt."""
-    messages: dict[str, Path] = {}
-    for log in sorted(run.logs.glob("*/*.log")):
-        if not log.with_suffix(".done").exists():
-            lines = log.read_text(errors="replace").splitlines()
-            said = [line for line in lines if not line.startswith("Computing ")]
+def report_failure(run: Run, known: Mapping[Path, str]) -> None:
+    """Why each job failed: as this process knows it, or else from the end of its log."""
+    messages = {message: log for log, message in known.items()}
+    for log in sorted(set(run.logs.rglob("*.log")).difference(known)):
+        lines = log.read_text(encoding="utf-8", errors="replace").splitlines()
+        said = [line for line in lines if not line.startswith("Computing ")]
+        if said[-1:] != [DONE]:
             messages.setdefault("\n".join(said[-LOG_LINES_SHOWN:]), log)
     for message, log in messages.items():
-        complain(f"A job failed ({log}):\n{message or 'It was stopped, or the disk is full.'}")
+        complain(f"A job failed ({log}):\n{message or 'It was killed from outside.'}")
+    if slurm_logs := next(Path.cwd().glob(".snakemake/slurm_logs"), None):
+        complain(f"Snakemake names Slurm's reason above, and Slurm's logs are in {slurm_logs}.")
     complain("Earlier results are unchanged. Run the same command again to finish.")
 
 
@@ -76,21 +78,24 @@ def _unconverged(results: Path) -> list[str]:
     return lines
 
 
-def _report_missing(run: Run) -> bool:
+def _report_missing(results: Path, config: Config) -> bool:
     """A model that fails matters to the exit status only if the advice rests on it."""
     complete = True
-    for row in read_rows(run.folders.results / "tables" / "failures.csv"):
+    for row in read_rows(results / "tables" / "failures.csv"):
         complain(
             f"{FAILURE_HEADINGS[row['step']]}: {row['stock']} ({row['model']}): {row['message']}"
         )
-        advising = advising_models(stock_config(run.config, row["stock"]), run.config.models)
+        advising = advising_models(stock_config(config, row["stock"]), config.models)
         complete &= row["step"] == "draws" or (
             row["step"] == "fit" and row["model"] not in advising
         )
     return complete
 
 
-def _print_advice(advice: list[dict[str, str]]) -> None:
+def _print_advice(results: Path) -> None:
+    advice = [row for row in read_rows(results / "advice.csv") if row["selected"] == "true"]
+    if not advice:
+        return
     table = Table("Stock", "Year", "Model", "Recruitment", box=None, pad_edge=False)
     for heading in ("Run (t)", "Cutoff (t)", "Harvest (t)"):
         table.add_column(heading, justify="right")
@@ -103,7 +108,7 @@ def _print_advice(advice: list[dict[str, str]]) -> None:
         table.add_row(*map(Text, words))
     print()
     Console(width=120, highlight=False).print(table)
-    for row in advice:
-        if row["caveats"]:
-            print(f"* {row['stock']}: {row['caveats']}")
+    for row in read_rows(results / "tables" / "caveats.csv"):
+        if row["selected"] == "true":
+            print(f"* {row['stock']}: {row['message']}")
     print(flush=True)

@@ -1,11 +1,16 @@
-"""A run's tasks, and the Snakemake job that each belongs to."""
+"""A run's plan: its tasks, each one stored result, and the Snakemake jobs that make them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Annotated, TypeVar
 
-from clupea.provenance.task import DataSource, Recipe, Task
+from pydantic import PlainSerializer, PlainValidator
+
+from clupea.provenance.task import DataSource, StoredRecipe, Task
 from clupea.provenance.versions import code_sha256, library_versions
+from clupea.recipes.base import Recipe, Ref
+
+Made = TypeVar("Made", bound=Recipe)
 
 TARGET_STAGES = {
     "validate": set(),
@@ -19,52 +24,78 @@ TARGET_STAGES = {
 
 
 @dataclass(frozen=True)
-class Cut:
-    """A stock's data up to a year."""
+class Job:
+    rule: str
+    wildcards: tuple[tuple[str, str], ...] = ()
 
-    source: DataSource
-    sha256: str
+    @classmethod
+    def of(cls, rule: str, **wildcards: object) -> "Job":
+        return cls(rule, tuple((name, str(wildcards[name])) for name in sorted(wildcards)))
+
+    @classmethod
+    def parse(cls, text: str) -> "Job":
+        rule, *pairs = text.split()
+        return cls.of(rule, **dict(pair.split("=") for pair in pairs))
+
+    def __str__(self) -> str:
+        return " ".join([self.rule, *map("=".join, self.wildcards)])
+
+
+@dataclass(frozen=True)
+class Subject:
+    """Whose result it is, and the data that it reads: a stock's, up to a year."""
+
+    stock: str = ""
+    model: str = ""
+    source: DataSource | None = None
+    data_sha256: str | None = None
 
 
 @dataclass
 class Plan:
-    """Tasks in an order in which they can run."""
-
     tasks: dict[str, Task] = field(default_factory=dict)
-    jobs: dict[str, tuple[str, str]] = field(default_factory=dict)
-    """By key, the rule and the name of a job. Small tasks share a job, to share its imports."""
+    """By key, in an order in which they can run."""
+    jobs: dict[Annotated[Job, PlainValidator(Job.parse), PlainSerializer(str)], list[str]] = field(
+        default_factory=dict
+    )
+    """The keys of each job's tasks. Only chains share a job."""
 
     def add(
         self,
-        step: str,
-        job: tuple[str, str],
-        *,
-        label: str | None = None,
-        detail: object = "",
-        cut: Cut | None = None,
-        inputs: Mapping[str, Task | None] | None = None,
-        modules: Iterable[str] = (),
-        **recipe: Any,
-    ) -> Task:
-        named = tuple(modules)
-        task = Task(
-            Recipe(
-                step,
-                data_sha256=cut.sha256 if cut else None,
-                inputs={role: used.key for role, used in (inputs or {}).items() if used},
-                modules=list(named),
-                code_sha256=code_sha256(step, named),
-                libraries=library_versions(step),
-                **recipe,
-            ),
-            label or step,
-            str(detail),
-            cut.source if cut else None,
+        recipe: Made,
+        job: Job,
+        subject: Subject | None = None,
+        label: str = "",
+        detail: str = "",
+    ) -> Ref[Made]:
+        subject = subject or Subject()
+        modules = [f"clupea.steps.{recipe.rule}", *recipe.modules()]
+        settings = recipe.model_dump(mode="json")
+        stored = StoredRecipe(
+            recipe.step,
+            subject.stock,
+            subject.model,
+            settings,
+            settings.get("seed"),
+            subject.data_sha256,
+            recipe.raw_files(),
+            recipe.inputs(),
+            modules,
+            code_sha256(*modules),
+            library_versions(recipe.libraries),
         )
-        self.jobs.setdefault(task.key, job)
-        return self.tasks.setdefault(task.key, task)
+        task = Task(stored, label or recipe.step, detail, subject.source)
+        self.tasks.setdefault(task.key, task)
+        if task.key not in self.jobs.setdefault(job, []):
+            self.jobs[job].append(task.key)
+        return Ref(task.key)
+
+    def tasks_of(self, job: Job) -> list[Task]:
+        return [self.tasks[key] for key in self.jobs[job]]
 
 
-def batches(total: int, size: int) -> list[list[int]]:
-    """Ranges with fixed edges, so that asking for more leaves the full ones as they were."""
-    return [[start, min(start + size, total)] for start in range(0, total, size)]
+def batches(total: int, size: int) -> Iterator[tuple[tuple[int, int], str]]:
+    """Ranges and their names. The edges are fixed, so asking for more leaves the full ones."""
+    for start in range(0, total, size):
+        end = min(start + size, total)
+        yield (start, end), f"{start + 1}-{end}"

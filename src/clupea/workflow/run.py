@@ -1,131 +1,146 @@
-"""One run, as the Snakefile sees it: which jobs are needed, and what each waits for."""
+"""Starting a run: read the raw files, plan every task, and take hold of the folders."""
 
-import os
 import shutil
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from dataclasses import asdict
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock
 
-from clupea.config.files import folders_of
-from clupea.config.resolve import parse_config
+from clupea.config.files import Folders
+from clupea.config.keys import Config
+from clupea.config.resolve import models_of, portable_config
+from clupea.config.stated import origins
 from clupea.errors import ClupeaError
 from clupea.ingest.folder import list_raw_files
-from clupea.provenance.files import json_bytes, unique_name
+from clupea.prepare.index import Index
+from clupea.provenance.files import relative_path, unique_name, write_atomically
 from clupea.provenance.hashing import file_sha256, value_sha256
-from clupea.provenance.published import RUN_FORMAT, PublishedRun, claim_results_folder
+from clupea.provenance.published import RUN_FORMAT, VALIDATION_PAGE, PublishedRun
+from clupea.provenance.replacing import claimed
 from clupea.provenance.store import Store
-from clupea.provenance.task import Task
-from clupea.workflow import planner
-from clupea.workflow.jobs import PlannedJob, jobs_for, task_job
+from clupea.workflow.invocation import Invocation
 from clupea.workflow.plan import Plan
+from clupea.workflow.plan_results import plan_preparing, plan_results
+from clupea.workflow.pool import Pool
 
-RUN_LINKS = Path(".snakemake/clupea")
 KEPT_LOGS = 5
 
 
+@dataclass(frozen=True)
 class Run:
-    """Nothing is written before `start`, which Snakemake does not call in a dry run."""
+    name: str
+    folders: Folders
+    plan: Plan
+    pending: set[str]
+    """The keys that the store still lacks."""
+    forced: bool
+    """Whether a job that runs computes even what the store has."""
+    raw_files: list[Path]
+    record: dict[str, Any]
+    """run.json, but for what only publishing can tell."""
 
-    def __init__(self, values: Mapping[str, Any], targets: Iterable[str], base: Path) -> None:
-        self.config = parse_config(values)
-        self.folders = folders_of(self.config, base)
-        self.store = Store(self.folders.store)
-        self.id = f"{datetime.now(UTC):%Y%m%d-%H%M%S}-{unique_name()[:6]}"
-        self.logs = self.folders.results / "logs" / self.id
-        self.stages = planner.stages_of(targets)
-        self.started = False
+    @property
+    def logs(self) -> Path:
+        return self.folders.results / "logs" / self.name
 
-        self._raw_files = list_raw_files(self.folders.raw_data)
-        raw_sha256 = {name: file_sha256(path) for name, path in self._raw_files.items()}
-        self._plan = Plan()
-        self.prepare = planner.add_prepare(self._plan, self.config, raw_sha256)
-        self.prepared_folder = self.store.path(self.prepare.key)
-        self.prepare_job: PlannedJob | None = None
-        if self.store.faults(self.prepare.key):
-            self.prepare_job = task_job("prepare_data", "all", [self.prepare])
 
-    def start(self) -> None:
-        claim_results_folder(self.folders.results)
-        self.store.create()
-        with self.store.lock():
-            self._live = FileLock(self.store.active / f"{self.id}.lock", thread_local=False)
-            self._live.acquire()
-        for name, sha256 in self.prepare.recipe.raw_files.items():
-            self.store.keep_raw(self._raw_files[name], sha256)
-        self.logs.mkdir(parents=True)
-        for old in sorted(self.logs.parent.glob("????????-??????-??????"))[:-KEPT_LOGS]:
-            if not (self.store.active / f"{old.name}.lock").exists():
-                shutil.rmtree(old, ignore_errors=True)
-        RUN_LINKS.mkdir(parents=True, exist_ok=True)
-        (RUN_LINKS / self.id).symlink_to(self.logs)
-        self.started = True
-        self._write_orders([self.prepare_job] if self.prepare_job else self.jobs.values())
+def start_run(
+    config: Config,
+    asked: Invocation,
+    folders: Folders,
+    stages: set[str],
+    pool: Pool,
+    held: ExitStack,
+) -> Run:
+    """`held` keeps the locks. A run that only looks reads the raw files into a passing store."""
+    written, only_looks = asked.written, asked.only_looks
+    name = f"{datetime.now(UTC):%Y%m%d-%H%M%S}-{unique_name()[:6]}"
+    raw_files, store = list_raw_files(folders.raw_data), Store(folders.store)
+    preparing = plan_preparing(config, {n: file_sha256(path) for n, path in raw_files.items()})
+    (prepare,) = preparing.tasks.values()
+    unread = bool(store.faults(prepare.key))
+    reading, logs = store, folders.results / "logs" / name
+    if not only_looks:
+        held.enter_context(claimed(folders.results))
+        held.enter_context(_using(store, name))
+        _make_logs(logs)
+    elif unread:
+        logs = Path(held.enter_context(tempfile.TemporaryDirectory()))
+        reading = Store(logs / "store")
+        reading.create()
+    if unread or not only_looks:
+        for file, sha256 in prepare.recipe.raw_files.items():
+            reading.keep_raw(raw_files[file], sha256)
+        for path in (path for model in models_of(config).values() for path in model.files):
+            reading.keep_raw(path, file_sha256(path))
+    if unread:
+        pool.compute([prepare], reading, logs / "reading.txt")
+    prepared = reading.path(prepare.key)
+    _require_usable(prepared, stages, None if only_looks else folders.results / VALIDATION_PAGE)
 
-    def finish(self) -> None:
-        if self.started:
-            self._live.release()
-            Path(self._live.lock_file).unlink(missing_ok=True)
-            (RUN_LINKS / self.id).unlink(missing_ok=True)
+    assessment = value_sha256([prepare.key, portable_config(config)])
+    # Asking for less of the same assessment takes nothing out of the results folder.
+    with suppress(ClupeaError, KeyError):
+        published = PublishedRun.open(folders.results).record
+        if published["assessment"] == assessment and (more := set(published["stages"])) - stages:
+            wider = plan_results(preparing, prepared, config, written, more)
+            stages = stages | more if value_sha256(list(wider.tasks)) == published["id"] else stages
+    plan = plan_results(preparing, prepared, config, written, stages)
+    pending = [key for key in plan.tasks if key != prepare.key and store.faults(key)]
+    record = {
+        "format": RUN_FORMAT,
+        "id": value_sha256(list(plan.tasks)),
+        "assessment": assessment,
+        "version": version("clupea"),
+        "stages": sorted(stages),
+        "config": portable_config(config),
+        "stated_settings": {
+            stock: list(origins(config, written, stock, listing.stated_settings))
+            for stock, listing in Index.of(prepared).stocks.items()
+            if listing.stated_settings
+        },
+        "raw_data": relative_path(folders.raw_data, folders.results),
+        "store": relative_path(store.root, folders.results),
+        "store_path": str(store.root),
+        "results_from_store": relative_path(folders.results, store.root),
+        "computed": [prepare.key] * unread + pending,
+    }
+    return Run(name, folders, plan, set(pending), asked.forced, list(raw_files.values()), record)
 
-    @cached_property
-    def data_are_usable(self) -> bool:
-        return planner.data_are_usable(self.prepared_folder, self.stages)
 
-    @cached_property
-    def jobs(self) -> dict[str, PlannedJob]:
-        """By stem, the last being the one that publishes. Only once the data are prepared."""
-        if not self.data_are_usable:
-            return {}
-        assessment = value_sha256([self.prepare.key, planner.portable_config(self.config)])
-        stages = self.stages | self._stages_published(assessment)
-        planner.add_results(self._plan, self.config, stages, self.prepare, self.prepared_folder)
-        pending = [task for task in self._plan.tasks.values() if self.store.faults(task.key)]
-        jobs = jobs_for(self._plan, pending)
-        record = self._record(assessment, stages, pending)
-        orders = {"action": "publish", "results": str(self.folders.results), "record": record}
-        jobs.append(PlannedJob("publish_results", f"all.{record['id'][:12]}", orders, list(jobs)))
-        if self.started:
-            self._write_orders(jobs)
-        return {job.stem: job for job in jobs}
+def _require_usable(prepared: Path, stages: set[str], page: Path | None) -> None:
+    index = Index.of(prepared)
+    if index.errors or (stages and index.blocks_fit):
+        if page:
+            write_atomically(page, (prepared / VALIDATION_PAGE).read_bytes())
+        problems = (prepared / "problems.txt").read_text(encoding="utf-8")
+        see = f" See {page}" if page else ""
+        raise ClupeaError(
+            f"{problems}\nNothing was fitted, and earlier results are unchanged.{see}"
+        )
 
-    def _stages_published(self, assessment: str) -> set[str]:
-        """Asking for less of the same assessment takes nothing out of the results folder."""
-        with suppress(ClupeaError, KeyError):
-            published = PublishedRun.open(self.folders.results)
-            if published.record["assessment"] == assessment:
-                wider, stages = Plan(), set(published.record["stages"])
-                planner.add_prepare(wider, self.config, self.prepare.recipe.raw_files)
-                planner.add_results(wider, self.config, stages, self.prepare, self.prepared_folder)
-                if list(wider.tasks) == [task.key for task in published.tasks]:
-                    return stages
-        return set()
 
-    def _record(self, assessment: str, stages: set[str], pending: list[Task]) -> dict[str, Any]:
-        results = self.folders.results
-        computed = [self.prepare, *pending] if self.prepare_job else pending
-        return {
-            "format": RUN_FORMAT,
-            "id": value_sha256(list(self._plan.tasks)),
-            "assessment": assessment,
-            "version": version("clupea"),
-            "stages": sorted(stages),
-            "config": planner.portable_config(self.config),
-            "raw_data": os.path.relpath(self.folders.raw_data, results),
-            "store": os.path.relpath(self.store.root, results),
-            "results_from_store": os.path.relpath(results, self.store.root),
-            "computed": [task.key for task in computed],
-            "tasks": [asdict(task) for task in self._plan.tasks.values()],
-        }
+@contextmanager
+def _using(store: Store, name: str) -> Iterator[None]:
+    """While this lock is held, `gc` keeps away."""
+    store.create()
+    live = FileLock(store.active / f"{name}.lock", thread_local=False)
+    with store.lock():
+        live.acquire()
+    try:
+        yield
+    finally:
+        live.release()
+        Path(live.lock_file).unlink(missing_ok=True)
 
-    def _write_orders(self, jobs: Iterable[PlannedJob]) -> None:
-        for job in jobs:
-            (self.logs / job.rule).mkdir(exist_ok=True)
-            orders = {"store": str(self.store.root), **job.orders}
-            (self.logs / f"{job.stem}.json").write_bytes(json_bytes(orders))
+
+def _make_logs(logs: Path) -> None:
+    logs.mkdir(parents=True)
+    for old in sorted(logs.parent.glob("????????-??????-??????"))[:-KEPT_LOGS]:
+        shutil.rmtree(old, ignore_errors=True)

@@ -1,30 +1,38 @@
-"""What the Snakefile calls. A fault that the user can mend ends the run with its message alone."""
+"""What the Snakefile and the rules call."""
 
+import atexit
 import os
-import shlex
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import cached_property, reduce
+import tempfile
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, chdir, contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
-from clupea.config.files import merge, read_config_file
+from pydantic import TypeAdapter
+from snakemake.exceptions import WorkflowError
+
+from clupea.config.files import folders_of
+from clupea.config.resolve import parse_config
 from clupea.errors import ClupeaError
-from clupea.workflow.environment import BASE_VARIABLE, complain, explain_os_error
-from clupea.workflow.outcome import report_failure, report_outcome
-from clupea.workflow.plan import TARGET_STAGES
-from clupea.workflow.run import RUN_LINKS, Run
+from clupea.provenance.published import PUBLISHED_NAMES, VALIDATION_PAGE
+from clupea.provenance.store import Store
+from clupea.workflow.environment import BASE_VARIABLE, complain, explain_os_error, print_any_text
+from clupea.workflow.invocation import Invocation, invocation
+from clupea.workflow.outcome import DONE, report_failure, report_outcome
+from clupea.workflow.outputs import STEPS, arrange_outputs, fill_output
+from clupea.workflow.plan import TARGET_STAGES, Job, Plan
+from clupea.workflow.pool import Pool
+from clupea.workflow.publish import is_published, publish
+from clupea.workflow.run import Run, start_run
+from clupea.workflow.targets import check_names, stages_for
 
-COMMAND = f"{shlex.quote(sys.executable)} -P -m clupea.workflow.job {{output:q}} > {{log:q}} 2>&1"
-
-
-def receipt(rule: str) -> str:
-    return f"{RUN_LINKS}/{{run}}/{rule}/{{job}}.done"
-
-
-def log(rule: str) -> str:
-    return f"{RUN_LINKS}/{{run}}/{rule}/{{job}}.log"
+ORDERS_VARIABLE = "CLUPEA_ORDERS"
+"""On a cluster node Snakemake reads the Snakefile again. This names the plan to follow there."""
+RESULT_FILES = "(" + "|".join((*PUBLISHED_NAMES, VALIDATION_PAGE)) + r")([/\\].+)?"
+_PATTERN_MARKS = set("{}<>")
 
 
 def growing(amount: int) -> Callable[..., int]:
@@ -32,89 +40,162 @@ def growing(amount: int) -> Callable[..., int]:
     return lambda wildcards, attempt: int(amount * 2 ** (attempt - 1))
 
 
+@dataclass(frozen=True)
+class _Orders:
+    run: Run
+    folder: Path
+    """Snakemake's working folder."""
+    results: Path
+    """The results folder, as the rules spell it from there."""
+
+
 class Assessment:
-    """On a cluster node Snakemake reads the Snakefile again to run one job. That job's inputs are
-    finished and its orders written, so nothing is planned there."""
+    def __init__(self, configfiles: Sequence[str], config: Mapping[str, Any]) -> None:
+        self._held, self._pool = ExitStack(), Pool()
+        atexit.register(self._close)
+        print_any_text()
+        self.results, self.steps, self.logs = "results/", f"results/{STEPS}", "results/logs"
+        self.raw_files: list[str] = []
+        self._plan, self._stages = Plan(), set[str]().union(*TARGET_STAGES.values())
+        self._makers: dict[str, list[Job]] = defaultdict(list)
+        self._failures: dict[Path, str] = {}
+        self._asked: Invocation | None = None
+        with _plainly():
+            if saved := os.environ.get(ORDERS_VARIABLE):
+                self._follow(TypeAdapter(_Orders).validate_json(Path(saved).read_bytes()))
+            elif (asked := invocation(configfiles, config)).needs_plan:
+                self._asked = asked
+                self._start(asked)
 
-    def __init__(self, workflow: Any) -> None:
-        self._workflow = workflow
+    def _start(self, asked: Invocation) -> None:
+        self._config, launched_from = parse_config(asked.written), os.environ.get(BASE_VARIABLE)
+        folders = folders_of(self._config, Path(launched_from or Path.cwd()))
+        folder, results = Path.cwd(), Path(self._config.results).expanduser()
+        if launched_from or _PATTERN_MARKS & set(str(results)):
+            folder, results = folders.results, Path()
+        stages = stages_for(asked.targets, results)
+        run = start_run(self._config, asked, folders, stages, self._pool, self._held)
+        if asked.only_looks:
+            folder = Path(self._held.enter_context(tempfile.TemporaryDirectory()))
+            self._follow(_Orders(run, folder, results))
+            if results.anchor or ".." in results.parts:
+                self.steps = STEPS
+        else:
+            orders, saved = _Orders(run, folder, results), run.logs / "plan.json"
+            saved.write_bytes(TypeAdapter(_Orders).dump_json(orders))
+            self._held.callback(saved.unlink, missing_ok=True)
+            os.environ[ORDERS_VARIABLE] = str(saved)
+            self._held.callback(os.environ.pop, ORDERS_VARIABLE)
+            self._follow(orders)
 
-    @cached_property
-    def _run(self) -> Run:
-        """Made late, because Snakemake tells the targets only after it has read the Snakefile."""
-        asked = self._workflow.dag_settings.targets
-        targets = [target for target in TARGET_STAGES if target in asked] or ["all"]
-        return Run(self._values(), targets, Path(os.environ.get(BASE_VARIABLE) or Path.cwd()))
+    def _follow(self, orders: _Orders) -> None:
+        self._run = run = orders.run
+        self._plan, self._stages = run.plan, set(run.record["stages"])
+        self._held.enter_context(chdir(orders.folder))
+        self.results = f"{orders.results.as_posix()}/".removeprefix("./")
+        self.steps, self.logs = self.results + STEPS, f"{self.results}logs/{run.name}"
+        raw_files = (path.as_posix() for path in run.raw_files)
+        self.raw_files = [path for path in raw_files if not _PATTERN_MARKS & set(path)]
 
-    def _values(self) -> Any:
-        """Snakemake's own `config` lets a repeated key pass, and pools two files' `weights`."""
-        given = self._workflow.config_settings
-        # It lists the Snakefile's config file after those of the command line.
-        own = self._workflow.configfiles[len(given.configfiles) :]
-        paths = [*([] if given.replace_workflow_config else own), *given.configfiles]
-        layers = [read_config_file(Path(path)) for path in paths]
-        return reduce(merge, [*layers, dict(given.config or {})], {})
+    def restore(self, rules: Any) -> None:
+        """Once the rules have said where the outputs lie, put those there that the store has."""
+        jobs = self._plan.jobs
+        outputs = {rule: getattr(rules, rule).output[0] for rule in {job.rule for job in jobs}}
+        self._paths = {job: str(outputs[job.rule]).format(**dict(job.wildcards)) for job in jobs}
+        self._published = Path(rules.publish_results.output[0])
+        for job, keys in jobs.items():
+            for key in keys:
+                self._makers[key].append(job)
+        if asked := self._asked:
+            with _plainly():
+                check_names(asked.named, self._paths)
+                arrange_outputs(self._run, self._paths, Path(self.steps), empty=asked.only_looks)
+                self._published.unlink(missing_ok=True)
+                if asked.only_looks and is_published(self._run):
+                    self._published.touch()
 
-    def results(self, checkpoints: Any) -> Callable[[Any], list[str]]:
-        """The input function of every target."""
+    def outputs_of(self, *rules: str, read_by: str) -> Callable[[Any], list[str]]:
+        """An input function: what a job of `read_by` takes from those rules, or from any."""
 
-        def published(wildcards: Any) -> list[str]:
-            if not self._workflow.is_main_process:
-                return []
-            with self._plainly():
-                run = self._run
-                if run.prepare_job:
-                    checkpoints.prepare_data.get(run=run.id, job=run.prepare_job.name)
-                if not run.jobs and not run.started:
-                    # With no job to run Snakemake would call no handler, and exit with success.
-                    report_outcome(run, write_page=not self._workflow.output_settings.dryrun)
-                    self._stop()
-                return [self._receipt(stem) for stem in list(run.jobs)[-1:]]
+        def planned(wildcards: Any) -> list[str]:
+            tasks = self._plan.tasks_of(self._job(read_by, wildcards))
+            makers = (self._makers[key] for task in tasks for key in task.recipe.inputs.values())
+            jobs = (job for jobs in makers for job in jobs if not rules or job.rule in rules)
+            return list(dict.fromkeys(self._paths[job] for job in jobs))
 
-        return published
+        return planned
 
-    def needs(self, rule: str) -> Callable[[Any], list[str]]:
-        """The input function of one rule's jobs."""
+    def all_outputs_of(self, *rules: str) -> Callable[[Any], list[str]]:
+        return lambda wildcards: [path for job, path in self._paths.items() if job.rule in rules]
 
-        def receipts(wildcards: Any) -> list[str]:
-            if not self._workflow.is_main_process:
-                return []
-            job = self._run.jobs[f"{rule}/{wildcards.job}"]
-            return [self._receipt(needed.stem) for needed in job.needs]
+    def published(self, target: str) -> Callable[[Any], str]:
+        """The input function of a target."""
 
-        return receipts
+        def receipt(wildcards: Any) -> str:
+            if not TARGET_STAGES[target] <= self._stages:
+                raise WorkflowError(f"Name the target `{target}` on Snakemake's command line.")
+            return self._published.as_posix()
 
-    def start(self) -> None:
-        with self._plainly():
-            self._run.start()
+        return receipt
+
+    def make(self, rule: str, wildcards: Any, log: Sequence[str]) -> None:
+        job, store = self._job(rule, wildcards), Store(self._run.folders.store)
+        tasks = self._plan.tasks_of(job)
+        with self._logged(Path(log[0])):
+            # A retried job, or another run on the same store, may have got there already.
+            if wanted := [task for task in tasks if self._run.forced or store.faults(task.key)]:
+                self._pool.compute(wanted, store, Path(log[0]))
+            fill_output(Path(self._paths[job]), tasks, store)
+
+    def publish(self, log: Sequence[str]) -> None:
+        with self._logged(Path(log[0])):
+            publish(self._run)
+            self._published.touch()
+
+    def require(self, file: str) -> None:
+        if not Path(file).exists():
+            raise WorkflowError(f"This run gives no {file}. docs/results.md says which runs do.")
 
     def succeeded(self) -> None:
-        with self._plainly():
-            if not report_outcome(self._run):
-                self._stop()
-        self._run.finish()
+        with _plainly():
+            if not self._published.exists():
+                results = self._run.folders.results
+                complain(f"Nothing was published. Any advice in {results} is an earlier run's.")
+            elif not report_outcome(self._run, self._config):
+                sys.exit(1)
 
     def failed(self) -> None:
-        report_failure(self._run)
-        self._run.finish()
+        report_failure(self._run, self._failures)
 
-    def _receipt(self, stem: str) -> str:
-        return f"{RUN_LINKS}/{self._run.id}/{stem}.done"
+    def _job(self, rule: str, wildcards: Any) -> Job:
+        job = Job.of(rule, **dict(wildcards.items()))
+        if job not in self._paths:
+            raise WorkflowError(f"The config and the data ask for no job `{job}`.")
+        return job
+
+    def _close(self) -> None:
+        self._pool.close()
+        self._held.close()
 
     @contextmanager
-    def _plainly(self) -> Iterator[None]:
+    def _logged(self, log: Path) -> Iterator[None]:
+        said = "Stopped."
         try:
             yield
-        except ClupeaError as error:
-            complain(error)
-            self._stop()
-        except OSError as error:
-            complain(explain_os_error(error))
-            self._stop()
+            said = DONE
+        except (ClupeaError, OSError) as error:
+            self._failures[log.resolve()] = said = explain_os_error(error)
+            raise WorkflowError(said) from None
+        finally:
+            with suppress(OSError), log.open("a", encoding="utf-8") as file:
+                print(said, file=file)
 
-    def _stop(self) -> NoReturn:
-        """Snakemake would wrap any exception, SystemExit too, in a traceback of its own."""
-        if "_run" in vars(self):
-            self._run.finish()
-        sys.stdout.flush()
-        os._exit(1)
+
+@contextmanager
+def _plainly() -> Iterator[None]:
+    """A fault that the user can mend ends the run with its message alone."""
+    try:
+        yield
+    except (ClupeaError, OSError) as error:
+        complain(explain_os_error(error))
+        sys.exit(1)

@@ -27,6 +27,8 @@ def status(view: StockView) -> Iterator[Sheet]:
             marks.estimate(sheet, axes, of_model, suffix="_t", unit=KILO)
         year, run = advice["forecast_year"], advice["forecast_t"] / KILO
         (point,) = axes.plot(year, run, "D", color=palette.INK, markersize=6)
+        ends = [advice[f"forecast_{end}_t"] / KILO for end in ("lower", "upper")]
+        axes.plot([year, year], ends, color=palette.INK, linewidth=1.2)
         sheet.key(point, view.words("key.forecast_run", year=int(year)))
         for name in ("cutoff", "lrp"):
             marks.threshold(sheet, axes, advice[f"{name}_t"] / KILO, name)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from matplotlib import colormaps
 
 from clupea.ingest.problems import shown
 from clupea.report.figures import marks, palette
@@ -68,7 +67,7 @@ def weights(view: StockView) -> Iterator[Sheet]:
     if np.isnan(data.observed_weight_g).all():
         return
     axes = sheet.panel("weight")
-    shades = colormaps["viridis"](np.linspace(0, 0.9, data.ages.size))
+    shades = palette.by_age(data.ages.size)
     for age, weight_g, shade in zip(data.ages, data.observed_weight_g.T, shades, strict=True):
         (line,) = axes.plot(data.years, weight_g, ".-", color=shade, linewidth=1, markersize=2.5)
         sheet.key(line, f"{age}+" if age == data.ages[-1] else str(age))

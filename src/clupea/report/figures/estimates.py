@@ -14,7 +14,7 @@ from clupea.report.selection import split, where
 def biomass(view: StockView) -> Iterator[Sheet]:
     sheet = Sheet(view, "biomass", panel_height=1.45)
     for model, rows in split(view.results.rows("biomass"), "model"):
-        if view.results.rows("series", model=model).empty:
+        if view.results.rows("fits", model=model)["n_parameters"].eq(0).all():
             continue
         axes = sheet.panel("biomass", title=view.model_name(model))
         marks.estimate(sheet, axes, rows, suffix="_t", unit=KILO)
@@ -23,6 +23,15 @@ def biomass(view: StockView) -> Iterator[Sheet]:
             centre = unfished["median"].fillna(unfished["mode"]) / KILO
             (line,) = axes.plot(unfished["year"], centre, color=palette.GREY, linewidth=1)
             sheet.key(line, view.words("key.dynamic_b0"))
+    yield sheet
+
+
+def pre_fishery(view: StockView) -> Iterator[Sheet]:
+    sheet = Sheet(view, "pre_fishery")
+    rows = view.results.rows("series", quantity="pre_fishery_t")
+    overlay(sheet, rows, "run", unit=KILO)
+    if sheet.panels and view.advice:
+        marks.threshold(sheet, sheet.panels[0], view.advice["cutoff_t"] / KILO, "cutoff")
     yield sheet
 
 
@@ -72,6 +81,10 @@ def selectivity(view: StockView) -> Iterator[Sheet]:
     sheet = Sheet(view, "selectivity", columns=max(1, len(gears)), panel_height=1.7)
     for gear, rows in gears:
         overlay(sheet, rows, "selectivity", "age", view.words.term("gear", gear))
+        for _, own in split(rows.dropna(subset="maturity"), "model"):
+            colour = palette.colour(palette.place_of(own["model"].iloc[0]))
+            sheet.panels[-1].plot(own["age"], own["maturity"], "+", color=colour, markersize=5)
+            marks.plain_key(sheet, view.words("key.maturity"), marker="+", linestyle="none")
     yield sheet
 
 

@@ -8,6 +8,7 @@ from clupea.report.figures import (
     advice,
     areas,
     closed_loop,
+    cohorts,
     data,
     diagnostics,
     estimates,
@@ -22,16 +23,19 @@ from clupea.report.figures.view import StockView
 from clupea.report.picture import Picture
 
 DRAWINGS: dict[str, tuple[Callable[[StockView], Iterator[Sheet]], ...]] = {
-    "advice": (advice.status,),
+    "advice": (advice.status, cohorts.age3_recruits),
     "data": (data.catch, data.spawn_index, data.ages, data.weights),
     "fits": (fits.index_fit, fits.age_fit, fits.age_quantiles, fits.age_residuals),
     "estimates": (
         estimates.biomass,
+        estimates.pre_fishery,
         estimates.fishing_mortality,
         estimates.depletion,
         estimates.recruitment,
+        cohorts.numbers_at_age,
         estimates.natural_mortality,
         estimates.selectivity,
+        cohorts.selectivity_by_year,
         estimates.stock_recruit,
     ),
     "areas": (areas.side_by_side, areas.pages),
@@ -43,7 +47,8 @@ DRAWINGS: dict[str, tuple[Callable[[StockView], Iterator[Sheet]], ...]] = {
         retrospective.hindcasts,
     ),
     "decisions": (advice.risk,),
-    "production": (production.phase_plots,),
+    "reference_points": (production.replacement_lines,),
+    "production": (production.through_time, production.phase_plots),
     "comparison": (advice.comparison, advice.compared_forecasts),
     "sections": (data.spawn_sections,),
     "diagnostics": (diagnostics.profiles, diagnostics.sensitivity, diagnostics.jitter),

@@ -5,6 +5,9 @@ Whatever differs in colour differs in dash or marker too, for printing in grey.
 
 from typing import Any
 
+import numpy as np
+from matplotlib import colormaps
+
 BLUE, ORANGE, GREEN, PURPLE = "#0072b2", "#e69f00", "#009e73", "#cc79a7"
 SKY, VERMILION, INK, GREY = "#56b4e9", "#d55e00", "#222222", "#8a8a8a"
 ALARM = "#b00020"
@@ -75,6 +78,11 @@ STYLE: dict[str, Any] = {
 
 def colour(position: int) -> str:
     return _COLOURS[position % len(_COLOURS)]
+
+
+def by_age(count: int) -> Any:
+    """From dark to light, which grey print keeps too."""
+    return colormaps["viridis"](np.linspace(0, 0.9, count))
 
 
 def line(position: int, **changes: Any) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Phase plots of surplus production (Kronlund et al. 2018, figures 7 and 8)."""
+"""Surplus production and replacement lines, as Kronlund et al. (2018) draw them."""
 
 from collections.abc import Iterator
 
@@ -6,11 +6,38 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from clupea.report.figures import marks, palette
+from clupea.report.figures.estimates import recruits_against_spawners
 from clupea.report.figures.sheet import Sheet
 from clupea.report.figures.view import KILO, StockView
 from clupea.report.selection import split
 
 MEASURES = {"production_t": KILO, "production_rate": 1}
+
+
+def replacement_lines(view: StockView) -> Iterator[Sheet]:
+    for model, lines in split(view.results.rows("replacement_lines"), "model"):
+        sheet = Sheet(view, "replacement_lines", model=model)
+        recruits_against_spawners(sheet, view.results.rows("stock_recruit", model=model, area=""))
+        for axes in sheet.panels:
+            for place, row in enumerate(lines.sort_values("recruits_per_t").itertuples(), 1):
+                style = palette.line(place, linewidth=0.9)
+                line = axes.axline((0, 0), slope=row.recruits_per_t * KILO / 1e6, **style)
+                sheet.key(line, view.words(f"replacement.{row.quantity}"))
+        yield sheet
+
+
+def through_time(view: StockView) -> Iterator[Sheet]:
+    sheet = Sheet(view, "production_by_year", panel_height=1.3)
+    for model, rows in split(view.results.rows("production"), "model"):
+        axes = sheet.panel("production_t", title=view.model_name(model), from_zero=False)
+        colour = palette.colour(palette.place_of(model))
+        known = rows.dropna(subset="production_t")
+        axes.vlines(known["year"], 0, known["production_t"] / KILO, color=colour, linewidth=2.5)
+        (catch,) = axes.plot(rows["year"], rows["catch_t"] / KILO, color=palette.INK, linewidth=1)
+        sheet.key(catch, view.words("key.median_catch"))
+        marks.zero_line(axes)
+        sheet.uses(rows)
+    yield sheet
 
 
 def phase_plots(view: StockView) -> Iterator[Sheet]:

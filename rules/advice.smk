@@ -1,0 +1,54 @@
+rule tabulate_estimates:
+    """Tabulate one fit: its yearly series, its ages and its residuals."""
+    input:
+        fit=rules.fit_model.output,
+        draws=outputs_of(
+            "summarise_posterior", "summarise_bootstrap", read_by="tabulate_estimates"
+        ),
+    output:
+        directory("<steps>/estimates/{stock}/{model}"),
+    log:
+        "<logs>/tabulate_estimates/{stock}.{model}.log",
+    localrule: True
+    run:
+        assessment.make(rule, wildcards, log)
+
+
+rule project_catches:
+    """Work out the decision table: next year's stock under each catch option."""
+    input:
+        posterior=rules.summarise_posterior.output,
+    output:
+        directory("<steps>/projections/{stock}/{model}"),
+    log:
+        "<logs>/project_catches/{stock}.{model}.log",
+    localrule: True
+    run:
+        assessment.make(rule, wildcards, log)
+
+
+rule find_reference_points:
+    """Work out the reference points, the stock's status and its production."""
+    input:
+        posterior=rules.summarise_posterior.output,
+    output:
+        directory("<steps>/reference_points/{stock}/{model}"),
+    log:
+        "<logs>/find_reference_points/{stock}.{model}.log",
+    localrule: True
+    run:
+        assessment.make(rule, wildcards, log)
+
+
+rule give_advice:
+    """Apply the control rule to each model's forecast, and look for reasons to doubt it."""
+    input:
+        fits=outputs_of("fit_model", read_by="give_advice"),
+        draws=outputs_of("summarise_posterior", "summarise_bootstrap", read_by="give_advice"),
+    output:
+        directory("<steps>/advice/{stock}"),
+    log:
+        "<logs>/give_advice/{stock}.log",
+    localrule: True
+    run:
+        assessment.make(rule, wildcards, log)

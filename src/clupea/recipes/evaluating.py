@@ -1,0 +1,59 @@
+"""The recipes of retrospectives, diagnostics and the closed loop."""
+
+from clupea.closed_loop.settings import ClosedLoopSettings
+from clupea.recipes.advising import PolicySettings
+from clupea.recipes.base import ModelSource, Recipe, Ref
+from clupea.recipes.fitting import FitModel, OnFit
+from clupea.recipes.sampling import Estimate
+
+
+class SummariseRetrospective(Recipe):
+    step, rule = "retrospective_summary", "summarise_retrospective"
+    full: Estimate
+    peels: dict[int, Estimate]
+
+
+class JitterStarts(OnFit):
+    step, rule = "jitter", "jitter_starts"
+    starts: int
+    sd: float
+
+
+class ProfileLikelihood(OnFit):
+    step, rule = "profile", "profile_likelihood"
+    points: int
+
+
+class SelfTestBatch(OnFit):
+    step, rule = "self_test", "self_test_batch"
+    replicates: tuple[int, int]
+
+
+class SummariseDiagnostics(Recipe):
+    step, rule = "diagnostics_summary", "summarise_diagnostics"
+    fit: Ref[FitModel]
+    cases: dict[str, Ref[FitModel]]
+    self_tests: list[Ref[SelfTestBatch]]
+    self_test_replicates: int
+    policy: PolicySettings
+
+
+class SimulateBatch(Recipe):
+    step, rule = "closed_loop", "simulate_batch"
+    truth: Estimate
+    scenario: str
+    estimate: str | ModelSource
+    """`index`, `perfect`, or the model to refit."""
+    policy: PolicySettings
+    replicates: tuple[int, int]
+    closed_loop: ClosedLoopSettings
+    seed: int
+
+
+class SummariseClosedLoop(Recipe):
+    step, rule = "closed_loop_summary", "summarise_closed_loop"
+    truth: Estimate
+    batches: dict[str, dict[str, list[Ref[SimulateBatch]]]]
+    """By scenario and procedure."""
+    closed_loop: ClosedLoopSettings
+    limit_b0_share: float

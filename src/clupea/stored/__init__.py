@@ -1,0 +1,1 @@
+"""Reading stored results back, as the steps and the Python interface do."""
