@@ -86,7 +86,7 @@ def init(
     seed: Annotated[int, typer.Option(min=0, help="Of the simulated example.")] = 1,
 ) -> None:
     """Make a folder with a config, and empty templates or an example's data."""
-    from clupea.workflow.project import make_project
+    from clupea.project import make_project
 
     print(make_project(folder, example, seed))
 

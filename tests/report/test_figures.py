@@ -3,15 +3,17 @@ from xml.etree import ElementTree
 import matplotlib
 import numpy as np
 import pytest
-from clupea.steps.job import Job
 
 from clupea.archive import save_record
+from clupea.recipes.base import Ref
+from clupea.recipes.publishing import DrawFigures
 from clupea.report.figures import advice, closed_loop, diagnostics, posterior, retrospective
 from clupea.report.figures.gallery import draw_all
 from clupea.report.figures.view import StockView
 from clupea.report.words import Words
 from clupea.results.rows import Rows
-from clupea.steps import figures
+from clupea.steps import draw_figures
+from clupea.stored.context import Context
 from tests.report.made_up import YEARS, advised, results_of, stock_data
 
 AWKWARD = '_$\\frac$ <b>&"{x}\x07'
@@ -27,8 +29,8 @@ def texts(picture):
     return [element.text for element in tree.iter("{http://www.w3.org/2000/svg}text")]
 
 
-def with_biomass(stock="PRD"):
-    rows = advised(stock)
+def with_biomass(stock="PRD", **changes):
+    rows = advised(stock, **changes)
     rows.add("biomass", year=YEARS, mode_t=11e3, median_t=14e3, lower_t=8e3, upper_t=19e3)
     return rows
 
@@ -42,11 +44,12 @@ def add_closed_loop(rows, **more):
 
 @pytest.mark.parametrize(("sampled", "centre"), [(True, 14), (False, 11)])
 def test_the_status_figure_plots_what_the_advice_rests_on(sampled, centre):
-    rows = with_biomass()
+    rows = with_biomass(forecast_lower_t=10e3, forecast_upper_t=22e3)
     if sampled:
         rows.add("convergence", sampler="nuts")
     axes = next(advice.status(view_of(rows))).panels[0]
-    biomass, run, cutoff, limit = axes.lines
+    biomass, run, interval, cutoff, limit = axes.lines
+    assert interval.get_xydata().tolist() == [[2007, 10], [2007, 22]]
     assert biomass.get_xydata().tolist() == [[year, centre] for year in YEARS]
     assert run.get_xydata().tolist() == [[2007, 15.499]]
     assert (cutoff.get_ydata()[0], limit.get_ydata()[0]) == (12.1, 9)
@@ -127,12 +130,14 @@ def test_areas_sections_and_the_closed_loop_keep_names_as_text_and_are_marked():
 def test_equal_inputs_give_equal_files_whatever_the_users_style(tmp_path):
     with_biomass("../a").save(tmp_path)
     save_record(stock_data("../a"), tmp_path / "stock.npz")
-    settings = {"language": "en", "advice_model": "hcam", "spawn_sections": []}
+    recipe = DrawFigures(rows=[Ref(".")], language="en", advice_model="hcam", spawn_sections=[])
 
     def written(name):
         output = tmp_path / name
-        inputs, data_file = {"rows": tmp_path}, tmp_path / "stock.npz"
-        figures.run(Job("../a", "", settings, 0, inputs, {}, {}, data_file, 2006, output))
+        data_file = tmp_path / "stock.npz"
+        draw_figures.run(
+            recipe, Context("../a", "", data_file, 2006, tmp_path, tmp_path, {}, output)
+        )
         return {path.relative_to(output): path.read_bytes() for path in output.rglob("*.*")}
 
     first = written("first")

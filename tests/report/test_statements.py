@@ -1,3 +1,4 @@
+import json
 import math
 
 import pytest
@@ -47,8 +48,7 @@ def test_an_open_fishery_in_plain_words():
         ({"recruitment_rule": "no_cutoff", "cutoff_t": math.nan}, "run", "no cutoff"),
         ({"lrp_t": math.nan, "p_below_lrp": math.nan}, "status", "no limit reference point"),
         ({"lrp_t": 14_001}, "status", "below the limit"),
-        ({"lrp_t": 14_001}, "caveats", "Open although below the limit reference point."),
-        ({"caveat_codes": "no_recent_ages"}, "caveats", "No age samples in the last 5 years."),
+        ({"forecast_lower_t": 9e3, "forecast_upper_t": 2e4}, "run", "90% interval: 9,000"),
     ],
 )
 def test_each_branch_of_the_rules(changes, part, expected):
@@ -101,13 +101,27 @@ def compared(**other):
     return rows
 
 
-def test_a_model_that_changes_the_advice_is_named_on_the_first_screen():
+def test_a_model_that_changes_the_advice_is_named():
     rows = compared(harvest_t=0.0, changes_advice=True, note="closes", converged=False)
     assert list(map(spaced, comparison_notes(ENGLISH, results_of(rows), "PRD"))) == [
         "The choice of model changes the advice.",
         "SCA AM2 (NOT CONVERGED) would close the fishery, where the advice is 3,100 t.",
     ]
-    assert "0 t with SCA AM2 (NOT CONVERGED)" in spaced(verdict_of(rows).caveats[0])
+
+
+def test_the_first_screen_words_the_caveats_of_the_advice_in_its_language():
+    rows, which = advised(), {"recruitment": "average", "selected": True}
+    seen = {"input_table": "spawn_index", "year": 2006, "file": "index.csv", "lines": "7"}
+    slip = json.dumps({"index": 126_840, "usual": 12_000})
+    rows.add("caveats", **which, rank=1, code="index_slip", details=slip, **seen)
+    rows.add("caveats", **which, rank=2, code="no_recent_ages", details='{"years": 5}')
+    rows.add("caveats", recruitment="good", selected=False, rank=1, code="no_catch", details="{}")
+    assert verdict_of(rows).caveats == [
+        "CHECK THE DATA: the 2006 spawn index is 127,000, where the years around it have about "
+        "12,000 (index.csv, line 7)",
+        "no age samples in the last 5 years",
+    ]
+    assert verdict_of(rows, Words("fr")).caveats[0].endswith("(index.csv, ligne 7)")
 
 
 def test_only_a_model_with_a_harvest_can_agree():

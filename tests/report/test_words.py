@@ -4,10 +4,10 @@ from string import Formatter
 
 import pytest
 
-from clupea.advice.caveats import CAVEATS
+from clupea.advice.caveats import BY_WEIGHT
 from clupea.closed_loop.settings import SCENARIOS, ClosedLoopSettings
 from clupea.diagnostics.settings import OUTSTANDING_CASES
-from clupea.ingest.problems import WARNING_DETAILS
+from clupea.ingest.wording import WARNING_DETAILS
 from clupea.models.registry import MODELS
 from clupea.report.appendix import warning_rows
 from clupea.report.tables import SHOWN
@@ -44,7 +44,7 @@ def test_no_sentence_is_left_in_english():
 
 def test_every_code_has_words():
     codes = {
-        "caveat": CAVEATS,
+        "caveat": BY_WEIGHT,
         "warning": WARNING_DETAILS,
         "failure": failure_codes(),
         "model": [*MODELS, "weighted"],

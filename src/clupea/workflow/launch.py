@@ -17,9 +17,9 @@ from clupea.config.files import configured_values, folders_of, merge
 from clupea.config.parsing import suggestion
 from clupea.config.resolve import parse_config
 from clupea.errors import ClupeaError
+from clupea.planning.plan import TARGET_STAGES
 from clupea.resources import BUNDLE
 from clupea.workflow.environment import BASE_VARIABLE, MESSAGE_VARIABLE
-from clupea.workflow.plan import TARGET_STAGES
 
 _PROGRESS = re.compile(r"(\d+) of (\d+) steps")
 _ELSEWHERE = ("--profile", "--executor", "-e")

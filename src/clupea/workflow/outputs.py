@@ -12,10 +12,10 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
+from clupea.planning.plan import Job
 from clupea.provenance.files import json_bytes, link_or_copy, read_json, write_atomically
 from clupea.provenance.store import Store
 from clupea.provenance.task import Task
-from clupea.workflow.plan import Job
 from clupea.workflow.run import Run
 
 STEPS = "steps"

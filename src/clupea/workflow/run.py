@@ -18,6 +18,8 @@ from clupea.config.resolve import models_of, portable_config
 from clupea.config.stated import origins
 from clupea.errors import ClupeaError
 from clupea.ingest.folder import list_raw_files
+from clupea.planning.plan import Plan
+from clupea.planning.results import plan_preparing, plan_results
 from clupea.prepare.index import Index
 from clupea.provenance.files import relative_path, unique_name, write_atomically
 from clupea.provenance.hashing import file_sha256, value_sha256
@@ -25,8 +27,6 @@ from clupea.provenance.published import RUN_FORMAT, VALIDATION_PAGE, PublishedRu
 from clupea.provenance.replacing import claimed
 from clupea.provenance.store import Store
 from clupea.workflow.invocation import Invocation
-from clupea.workflow.plan import Plan
-from clupea.workflow.plan_results import plan_preparing, plan_results
 from clupea.workflow.pool import Pool
 
 KEPT_LOGS = 5

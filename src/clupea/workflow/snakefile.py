@@ -17,13 +17,13 @@ from snakemake.exceptions import WorkflowError
 from clupea.config.files import folders_of
 from clupea.config.resolve import parse_config
 from clupea.errors import ClupeaError
+from clupea.planning.plan import TARGET_STAGES, Job, Plan
 from clupea.provenance.published import PUBLISHED_NAMES, VALIDATION_PAGE
 from clupea.provenance.store import Store
 from clupea.workflow.environment import BASE_VARIABLE, complain, explain_os_error, print_any_text
 from clupea.workflow.invocation import Invocation, invocation
 from clupea.workflow.outcome import DONE, report_failure, report_outcome
 from clupea.workflow.outputs import STEPS, arrange_outputs, fill_output
-from clupea.workflow.plan import TARGET_STAGES, Job, Plan
 from clupea.workflow.pool import Pool
 from clupea.workflow.publish import is_published, publish
 from clupea.workflow.run import Run, start_run

@@ -5,8 +5,8 @@ from pathlib import PurePath
 
 from clupea.config.parsing import suggestion
 from clupea.errors import ClupeaError
+from clupea.planning.plan import TARGET_STAGES, Job
 from clupea.workflow.outputs import STEPS
-from clupea.workflow.plan import TARGET_STAGES, Job
 
 _FILE_TARGETS = {
     "advice.csv": "advice",

@@ -9,6 +9,7 @@ from clupea.config.keys import Config
 from clupea.config.resolve import borrowed_catchability, models_of, stock_config
 from clupea.errors import ClupeaError
 from clupea.inference.settings import ChainSettings
+from clupea.planning.plan import Job, Made, Plan, Subject, batches
 from clupea.prepare.index import StockListing
 from clupea.provenance.hashing import derive_seed, file_sha256
 from clupea.provenance.task import DataSource
@@ -24,7 +25,6 @@ from clupea.recipes.sampling import (
 )
 from clupea.settings import Settings
 from clupea.stock.names import file_stem
-from clupea.workflow.plan import Job, Made, Plan, Subject, batches
 
 
 @dataclass

@@ -12,6 +12,8 @@ from clupea.config.resolve import (
     usable_weights,
 )
 from clupea.config.rule_keys import procedure_rule
+from clupea.planning.fits import StockPlan
+from clupea.planning.plan import batches
 from clupea.recipes.advising import (
     FindReferencePoints,
     GiveAdvice,
@@ -31,8 +33,6 @@ from clupea.recipes.evaluating import (
 )
 from clupea.recipes.sampling import Estimate
 from clupea.stock.names import file_stem
-from clupea.workflow.plan import batches
-from clupea.workflow.plan_fits import StockPlan
 
 SELF_TEST_BATCH = 25
 

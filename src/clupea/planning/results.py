@@ -11,6 +11,9 @@ from clupea.config.parsing import suggestion
 from clupea.config.resolve import advice_model, portable_config, stock_config
 from clupea.config.stated import config_over_stated
 from clupea.errors import ClupeaError
+from clupea.planning.fits import StockPlan
+from clupea.planning.plan import Job, Plan
+from clupea.planning.stages import add_stages
 from clupea.prepare.index import Index
 from clupea.provenance.files import read_json
 from clupea.provenance.task import Task
@@ -25,9 +28,6 @@ from clupea.recipes.publishing import (
     WriteReport,
 )
 from clupea.stock.names import STOCK_NAMES
-from clupea.workflow.plan import Job, Plan
-from clupea.workflow.plan_fits import StockPlan
-from clupea.workflow.plan_stages import add_stages
 
 STAGE_TABLES = {
     "fit": "fits biomass",

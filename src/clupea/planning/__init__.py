@@ -1,0 +1,1 @@
+"""From the config and the prepared data to every task of a run, and its key."""
