@@ -17,15 +17,18 @@ import numpy as np
 import pandas as pd
 
 from clupea.config.files import own_or_shipped
-from clupea.config.resolve import parse_config
+from clupea.config.own_models import own_models
+from clupea.config.parsing import parse_over
+from clupea.config.resolve import models_of, parse_config
 from clupea.errors import ClupeaError
 from clupea.inference.chain import sample_chains
 from clupea.inference.mode import Mode, find_mode, fit_mode
 from clupea.inference.posterior import join_chains
 from clupea.inference.samplers import sampler_named
 from clupea.ingest.folder import list_raw_files
+from clupea.models.binding import bind
 from clupea.models.interface import Model
-from clupea.models.registry import build_model
+from clupea.own_models.checking import checked_model
 from clupea.prepare.folder import prepare_folder
 from clupea.provenance.hashing import derive_seed
 from clupea.provenance.published import PublishedRun
@@ -68,12 +71,18 @@ def load(
     return prepared.stocks
 
 
-def fit(data: StockData, model: str = "hcam", **settings: Any) -> Fit:
-    """Find a model's mode. Keywords are the keys of the model's section of the config."""
+def fit(data: StockData, model: str | type[Model] = "hcam", **settings: Any) -> Fit:
+    """Find the mode of a model, named or your own class. Keywords are its keys in the config."""
     if not isinstance(data, StockData):
         raise ClupeaError('`fit` takes the data of one stock, such as `load(folder)["SOG"]`.')
-    parse_config({"models": [model]})
-    bound = build_model(model, data, getattr(parse_config({model: settings}), model))
+    if isinstance(model, type):
+        kind, model = model, model.__name__.lower()
+        parsed = parse_over(kind.Settings, kind.Settings(), settings, [model])
+        bound = checked_model(kind, data, dict(parsed))
+    else:
+        own = own_models({"models": [model]}, Path.cwd())
+        address = models_of(parse_config({"models": [model]}, own))[model].address
+        bound = bind(address, data, dict(getattr(parse_config({model: settings}, own), model)))
     mode, layout = fit_mode(bound), bound.layout
     biomass_t = bound.reconstruct(mode.point[None]).spawning_biomass_t[0]
     return Fit(

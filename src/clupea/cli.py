@@ -118,6 +118,9 @@ def audit(
     results: Results = None,
     store: StoreFolder = None,
     recompute: Annotated[bool, typer.Option("--recompute", help="Also rerun every step.")] = False,
+    configfile: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Names your own models, for --recompute.")
+    ] = None,
 ) -> None:
     """Hash everything again, and name whatever is altered or missing."""
     from clupea.provenance.audit import audit_run, audited_summary
@@ -128,7 +131,7 @@ def audit(
         run_digested_source()
         from clupea.workflow.recompute import recompute_run
 
-        faults = recompute_run(published)
+        faults = recompute_run(published, configfile)
     print("\n".join(faults) if faults else audited_summary(published, recompute))
     raise typer.Exit(bool(faults))
 

@@ -13,6 +13,7 @@ from clupea.config.keys import Config
 from clupea.config.parsing import section_changed
 from clupea.errors import ClupeaError
 from clupea.resources import BUNDLE
+from clupea.settings import Settings
 
 DEFAULT_CONFIG = BUNDLE / "config" / "config.yaml"
 PROJECT_CONFIG = "config.yaml"
@@ -65,9 +66,11 @@ def merge(base: Any, changes: Any, section: type[BaseModel] = Config) -> Any:
     if not (isinstance(base, Mapping) and isinstance(changes, Mapping)):
         return changes
     merged = {**base, **changes}
-    for key in base.keys() & changes.keys() & section.model_fields.keys():
+    for key in base.keys() & changes.keys():
         old, new = base[key], changes[key]
-        if key == "per_stock":
+        if key not in section.model_fields:  # a user's model, whose keys are not yet known
+            merged[key] = merge(old, new, Settings) if section is Config else new
+        elif key == "per_stock":
             merged[key] = _merge_stocks(old, new)
         elif inner := section_changed(section, key, new):
             merged[key] = merge(old, new, inner)
@@ -94,9 +97,13 @@ def configured_values(base: Path, configfile: Path | None) -> dict[str, Any]:
 
 
 def own_or_shipped(path: str | Path, base: Path) -> Path:
-    """A path from `base`; but a shipped data set or example config is found from anywhere."""
+    """A path from `base`; but a shipped data set, config or model is found from anywhere."""
     given = Path(path).expanduser()
-    is_example = len(given.parts) == 2 and given.parts[0] in ("raw_data", "config")
+    is_example = len(given.parts) == 2 and given.parts[0] in (
+        "raw_data",
+        "config",
+        "example_models",
+    )
     if is_example and not (base / given).exists() and (BUNDLE / given).exists():
         return BUNDLE / given
     return base / given

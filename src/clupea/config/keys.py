@@ -1,6 +1,7 @@
 """Every key of the config. The JSON schema and the reference page are made from these classes."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, create_model
 
@@ -14,7 +15,7 @@ from clupea.advice.settings import (
 from clupea.closed_loop.settings import ClosedLoopSettings
 from clupea.diagnostics.settings import DiagnosticSettings, RetrospectiveSettings
 from clupea.inference.settings import BootstrapSettings, PosteriorSettings
-from clupea.models.registry import MODELS
+from clupea.models.registry import MODELS, Registration
 from clupea.prepare.settings import DataSettings, Year
 from clupea.settings import Settings
 from clupea.stock.names import stock_code
@@ -58,6 +59,10 @@ class _Assessment(Settings):
     closed_loop: ClosedLoopSettings = ClosedLoopSettings()
 
 
+def _sections(models: Mapping[str, Registration]) -> dict[str, Any]:
+    return {name: (entry.settings, entry.settings()) for name, entry in models.items()}
+
+
 if TYPE_CHECKING:
     StockConfig = _Assessment
 else:
@@ -65,12 +70,15 @@ else:
         "StockConfig",
         __base__=_Assessment,
         __doc__="The keys that may differ by stock: the assessment's, and a section per model.",
-        **{name: (entry.settings, entry.settings()) for name, entry in MODELS.items()},
+        **_sections(MODELS),
     )
 
 
 class Config(StockConfig):
     """The config of a clupea run."""
+
+    own_models: ClassVar[Mapping[str, Registration]] = {}
+    stock_keys: ClassVar[type[StockConfig]] = StockConfig
 
     version: Literal[1] = Field(1, description="The version of this file's format.")
     raw_data: Folder = Field("raw_data/bc-2009", description="The folder of input files.")
@@ -84,6 +92,9 @@ class Config(StockConfig):
     models: Annotated[list[str], *AS_LIST] = Field(
         ["hcam", "sca_am2", "escapement"], description=f"Models to run, of {', '.join(MODELS)}."
     )
+    model_files: dict[str, Folder] = Field(
+        {}, description="By name, Python files with [models of your own](own-models.md) to run."
+    )
     last_year: Year | None = Field(None, description="Leave out all data after this year.")
     seed: int = Field(2009, ge=0, description="Every random number is derived from this.")
     sampler: Literal["nuts", "emcee"] = Field("nuts", description="The posterior sampler.")
@@ -96,3 +107,13 @@ class Config(StockConfig):
     per_stock: dict[str, dict[str, Any]] = Field(
         {}, description="By stock, any of the keys that may differ by stock."
     )
+
+
+def keys_with(own: Mapping[str, Registration]) -> type[Config]:
+    """With a section for each of the user's models."""
+    if not own:
+        return Config
+    keys = create_model("Config", __base__=Config, **_sections(own))
+    keys.own_models = own
+    keys.stock_keys = create_model("StockConfig", __base__=StockConfig, **_sections(own))
+    return keys

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from clupea.advice.settings import WEIGHTED
-from clupea.config.keys import Config, StockConfig
+from clupea.config.keys import Config, StockConfig, keys_with
 from clupea.config.parsing import parse_over, suggestion
 from clupea.config.rule_keys import check_rule_keys
 from clupea.errors import ClupeaError
@@ -15,46 +15,52 @@ from clupea.stock.names import stock_code
 DEFAULT_ADVICE_MODEL = "hcam"
 
 
-def parse_config(values: Mapping[str, Any]) -> Config:
-    """Raises ClupeaError for any fault that can be seen without the data."""
-    config = parse_over(Config, Config(), values)
+def parse_config(
+    values: Mapping[str, Any], own: Mapping[str, Registration] | None = None
+) -> Config:
+    """Raises ClupeaError for any fault that can be seen without the data.
+
+    It loads no code: the user's models are those in `own`, whatever `values` name."""
+    keys = keys_with(own or {})
+    config = parse_over(keys, keys(), values)
+    known = models_of(config)
     per_stock = {stock_code(name): changes for name, changes in config.per_stock.items()}
     if len(per_stock) < len(config.per_stock):
         raise ClupeaError("Config: `per_stock` lists one stock under two names.")
     config = config.model_copy(update={"per_stock": per_stock})
-    _require_models("models", config.models)
-    _require_models("bootstrap.models", config.bootstrap.models)
-    _check_model_names(config, "")
+    _require_models("models", config.models, known)
+    _require_models("bootstrap.models", config.bootstrap.models, known)
+    _check_model_names(config, "", known)
     check_rule_keys(values, config, "")
     for stock, written in per_stock.items():
         parsed = stock_config(config, stock)
         check_rule_keys(written, parsed, stock)
-        _check_model_names(parsed, f"per_stock.{stock}.")
+        _check_model_names(parsed, f"per_stock.{stock}.", known)
     for case, by_model in config.diagnostics.sensitivity.items():
-        _require_models(f"diagnostics.sensitivity.{case}", by_model)
+        _require_models(f"diagnostics.sensitivity.{case}", by_model, known)
         for model in by_model:
             sensitivity_settings(config, config, case, model)
     return config
 
 
 def portable_config(config: Config) -> dict[str, Any]:
-    """Without the folders, which no result depends on."""
-    return config.model_dump(mode="json", exclude={"raw_data", "results", "store"})
+    """Without the paths, which no result depends on."""
+    return config.model_dump(mode="json", exclude={"raw_data", "results", "store", "model_files"})
 
 
 def models_of(config: Config) -> Mapping[str, Registration]:
     """Every model that the config may name."""
-    return MODELS
+    return {**MODELS, **config.own_models}
 
 
 def stock_config(config: Config, stock: str) -> StockConfig:
-    return parse_over(StockConfig, config, config.per_stock.get(stock), ("per_stock", stock))
+    return parse_over(config.stock_keys, config, config.per_stock.get(stock), ("per_stock", stock))
 
 
 def sensitivity_settings(config: Config, stock: StockConfig, case: str, model: str) -> Settings:
     changes = config.diagnostics.sensitivity[case][model]
     where = ("diagnostics", "sensitivity", case, model)
-    return parse_over(MODELS[model].settings, getattr(stock, model), changes, where)
+    return parse_over(models_of(config)[model].settings, getattr(stock, model), changes, where)
 
 
 def usable_weights(stock: StockConfig, models: list[str]) -> dict[str, float] | None:
@@ -79,20 +85,20 @@ def advising_models(stock: StockConfig, models: list[str]) -> list[str]:
     return sorted(weights, key=weights.__getitem__, reverse=True) if model == WEIGHTED else [model]
 
 
-def _check_model_names(stock: StockConfig, prefix: str) -> None:
-    _require_models(f"{prefix}weights", stock.weights or ())
+def _check_model_names(stock: StockConfig, prefix: str, known: Mapping[str, Registration]) -> None:
+    _require_models(f"{prefix}weights", stock.weights or (), known)
     if stock.advice_model == WEIGHTED and not stock.weights:
         raise ClupeaError(f"Config: `{prefix}advice_model: weighted` needs `weights` beside it.")
     if stock.advice_model not in (None, WEIGHTED):
-        _require_models(f"{prefix}advice_model", [stock.advice_model])
+        _require_models(f"{prefix}advice_model", [stock.advice_model], known)
     loop = stock.closed_loop
     estimates = [procedure.refitted_model for procedure in loop.procedures.values()]
-    _require_models(f"{prefix}closed_loop.procedures", filter(None, estimates))
-    with_posterior = [name for name, entry in MODELS.items() if entry.uncertainty == "posterior"]
+    _require_models(f"{prefix}closed_loop.procedures", filter(None, estimates), known)
+    with_posterior = [name for name, entry in known.items() if entry.uncertainty == "posterior"]
     if loop.operating_model is not None:
         key = f"{prefix}closed_loop.operating_model"
         _require_models(key, [loop.operating_model], with_posterior)
-    for model in MODELS:
+    for model in known:
         for setting, source in borrowed_catchability(getattr(stock, model)).items():
             _require_models(f"{prefix}{model}.{setting}", [source], with_posterior)
 
@@ -103,7 +109,7 @@ def borrowed_catchability(settings: Settings) -> dict[str, str]:
     return {"surface_q": source} if isinstance(source, str) else {}
 
 
-def _require_models(key: str, names: Iterable[Any], known: Iterable[str] = MODELS) -> None:
+def _require_models(key: str, names: Iterable[Any], known: Iterable[str]) -> None:
     for name in names:
         if name not in known:
             raise ClupeaError(

@@ -20,7 +20,8 @@ def config_over_stated(
     if not stated:
         return config
     try:
-        return parse_config(reduce(merge, [*(part.values for part in stated), written], {}))
+        values: dict[str, JsonValue] = reduce(merge, [*(p.values for p in stated), written], {})
+        return parse_config(values, config.own_models)
     except ClupeaError as error:
         raise ClupeaError(f"From {', '.join(part.file for part in stated)}: {error}") from None
 

@@ -39,9 +39,10 @@ def join_chains(model: Model, chains: Sequence[Chain]) -> Posterior:
     points = np.concatenate([chain.points for chain in chains])
     values, draws = layout.values(points), model.reconstruct(points)
     headline = headline_quantities(draws)
-    varying = {name: column for name, column in headline.items() if np.ptp(column) > 1e-12}
-    recruits = [f"recruit_t[{level}]" for level in ("poor", "average", "good")]
-    judged = np.column_stack([values[:, layout.free], *varying.values(), draws.forecast.recruit_t])
+    levels = [f"recruit_t[{level}]" for level in ("poor", "average", "good")]
+    quantities = headline | dict(zip(levels, draws.forecast.recruit_t.T, strict=True))
+    varying = {name: column for name, column in quantities.items() if np.ptp(column) > 1e-12}
+    judged = np.column_stack([values[:, layout.free], *varying.values()])
     divergent = sum(chain.divergent_transitions for chain in chains)
     convergence = judge_chains(
         judged.reshape(len(chains), -1, judged.shape[1]),
@@ -49,9 +50,7 @@ def join_chains(model: Model, chains: Sequence[Chain]) -> Posterior:
     )
     diverged = np.array([chain.diverged for chain in chains])
     parameters = Parameters(tuple(layout.names), values[:, layout.free], diverged, model.data.years)
-    return Posterior(
-        values, parameters, draws, headline, [*layout.names, *varying, *recruits], convergence
-    )
+    return Posterior(values, parameters, draws, headline, [*layout.names, *varying], convergence)
 
 
 def headline_quantities(draws: Reconstruction) -> dict[str, Floats]:
@@ -59,8 +58,9 @@ def headline_quantities(draws: Reconstruction) -> dict[str, Floats]:
         "spawning_biomass_t": draws.spawning_biomass_t[:, -1],
         "age4plus_t": draws.forecast.age4plus_t,
     }
+    if draws.unfished_t is not None:
+        quantities["unfished_biomass_t"] = draws.unfished_t
     if draws.stock_recruit is not None:
-        quantities["unfished_biomass_t"] = draws.stock_recruit.unfished_biomass_t.sum(axis=1)
         quantities["steepness"] = draws.stock_recruit.steepness.mean(axis=1)
     if draws.population is not None:
         quantities["mean_m"] = draws.population.natural_mortality.mean(axis=(1, 2))

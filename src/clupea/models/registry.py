@@ -1,6 +1,6 @@
 """The models by name. A new model is one folder and one line here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -25,23 +25,10 @@ class Registration:
     """What `binding.bind` takes."""
     settings: type[Settings]
     uncertainty: Literal["posterior", "bootstrap", "none"] = "posterior"
-    files: tuple[Path, ...] = ()
-    """The source of a user's model."""
+    files: dict[str, Path] = field(default_factory=dict)
+    """The source of a user's model, by its name in the lineage."""
     modules: tuple[str, ...] = ()
     """The modules of clupea that the model's own source imports or is."""
-
-    def address_in(self, folder: Path) -> str:
-        """The address once `files` have been copied, under their own names, into `folder`."""
-        source, _, name = self.address.rpartition(":")
-        return f"{folder / Path(source).name}:{name}" if source.endswith(".py") else self.address
-
-    @property
-    def module(self) -> str:
-        return self.modules[0]
-
-    @property
-    def folder(self) -> str:
-        return self.module.split(".")[-2]
 
 
 def _shipped(folder: str, name: str, settings: type[Settings], uncertainty: Any) -> Registration:

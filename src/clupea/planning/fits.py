@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from clupea.autodiff.lanes import lane_count
 from clupea.config.keys import Config
@@ -67,9 +66,9 @@ class StockPlan:
     def source(self, model: str, settings: Settings | None = None) -> ModelSource:
         entry = self.registered[model]
         return ModelSource(
-            address=entry.address_in(Path()),
+            address=entry.address,
             modules=entry.modules,
-            files={path.name: file_sha256(path) for path in entry.files},
+            files={name: file_sha256(path) for name, path in entry.files.items()},
             settings=(settings or getattr(self.settings, model)).model_dump(mode="json"),
         )
 

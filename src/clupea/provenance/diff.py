@@ -58,7 +58,10 @@ def _shown(value: Any) -> str:
 
 
 def _raw_files(old: PublishedRun, new: PublishedRun) -> Iterator[str]:
-    before, after = (run.tasks[0].recipe.raw_files for run in (old, new))
+    before, after = (
+        {name: sha256 for task in run.tasks for name, sha256 in task.recipe.raw_files.items()}
+        for run in (old, new)
+    )
     for name in sorted(before | after):
         if before.get(name) != after.get(name):
             change = "added" if name not in before else "changed" if name in after else "removed"

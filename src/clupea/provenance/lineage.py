@@ -58,6 +58,8 @@ def _walk(
     )
     if manifest["failure"]:
         yield f"{indent}  failed: {manifest['failure']['message']}"
+    if recipe.step == "fit":
+        yield from (f"{indent}  {name}, SHA-256 {sha}" for name, sha in recipe.raw_files.items())
     if recipe.step == "advice":
         yield f"{indent}  settings: {json.dumps(recipe.settings)}"
     for key in recipe.inputs.values():

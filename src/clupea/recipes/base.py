@@ -32,15 +32,16 @@ class Recipe(Part):
         """The key of each result that it reads, by the path of the field that holds it."""
         return {path: part.key for path, part in _parts(self) if isinstance(part, Ref)}
 
+    def models(self) -> list["ModelSource"]:
+        return [part for _, part in _parts(self) if isinstance(part, ModelSource)]
+
     def modules(self) -> tuple[str, ...]:
         """Those that the step loads by name."""
-        sources = (part for _, part in _parts(self) if isinstance(part, ModelSource))
-        return tuple(module for source in sources for module in source.modules)
+        return tuple(module for source in self.models() for module in source.modules)
 
     def raw_files(self) -> dict[str, str]:
         """The SHA-256 of each file of the user's that it reads, by name."""
-        sources = (part for _, part in _parts(self) if isinstance(part, ModelSource))
-        return {name: sha256 for source in sources for name, sha256 in source.files.items()}
+        return {name: sha256 for source in self.models() for name, sha256 in source.files.items()}
 
 
 class ModelSource(Part):
@@ -50,6 +51,11 @@ class ModelSource(Part):
     modules: tuple[str, ...]
     files: dict[str, str]
     settings: dict[str, JsonValue]
+
+    @property
+    def module(self) -> str:
+        """Or the name of the user's file."""
+        return self.address.rpartition(":")[0]
 
 
 def _parts(value: object, path: str = "") -> Iterator[tuple[str, object]]:

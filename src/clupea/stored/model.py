@@ -7,6 +7,9 @@ from clupea.errors import CannotFitError
 from clupea.inference.mode import Mode
 from clupea.models.binding import bind
 from clupea.models.interface import Model
+from clupea.own_models.checking import checked_model
+from clupea.own_models.faults import blaming
+from clupea.own_models.loading import class_at
 from clupea.recipes.base import ModelSource
 from clupea.recipes.fitting import OnFit, OnModel
 from clupea.stored.context import Context
@@ -14,7 +17,11 @@ from clupea.stored.fit import MODE_FILE, StoredFit
 
 
 def bound(source: ModelSource, context: Context, **changes: float) -> Model:
-    return bind(source.address, context.data, source.settings | changes)
+    if not source.files:
+        return bind(source.address, context.data, source.settings | changes)
+    with blaming(source.module, otherwise=source.module):
+        kind = class_at(source.address, source.files, context.raw)
+        return checked_model(kind, context.data, source.settings | changes)
 
 
 def model_of(recipe: OnModel, context: Context) -> Model:

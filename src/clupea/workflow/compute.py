@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from functools import cache
 from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 from types import ModuleType
 from typing import Any
 
@@ -15,6 +16,7 @@ from filelock import FileLock
 from numpy.linalg import LinAlgError
 
 from clupea.errors import CannotFitError, ClupeaError
+from clupea.own_models.faults import blaming
 from clupea.provenance.files import flush_folder
 from clupea.provenance.hashing import folder_sha256
 from clupea.provenance.store import Store
@@ -31,18 +33,23 @@ def runs_as_planned(task: Task) -> bool:
     return same_code and library_versions(recipe.libraries) == recipe.libraries
 
 
+def recipe_of(task: Task) -> Recipe:
+    """By its step's name, since a stored task must not choose the module that is imported."""
+    return _kinds_by_step()[task.recipe.step].model_validate(task.recipe.settings)
+
+
 def compute(tasks: Sequence[Task], store: Store, outputs: Sequence[Path]) -> list[dict[str, Any]]:
     """Run one job's step, and return the manifests. A model that cannot be fitted is a result."""
-    step, failure = _ready(tasks[0].recipe.modules[0], store.root), None
-    kind = next(kind for kind in _kinds(Recipe) if vars(kind).get("step") == tasks[0].recipe.step)
-    recipes = [kind.model_validate(task.recipe.settings) for task in tasks]
+    recipes = [recipe_of(task) for task in tasks]
+    step, failure = _ready(f"clupea.steps.{recipes[0].rule}", store.root), None
     contexts = [_context(task, store, folder) for task, folder in zip(tasks, outputs, strict=True)]
     started = time.process_time()
     try:
-        if hasattr(step, "run_together"):
-            step.run_together(recipes, contexts)
-        else:
-            step.run(*recipes, *contexts)
+        with blaming(*(source.module for source in recipes[0].models() if source.files)):
+            if hasattr(step, "run_together"):
+                step.run_together(recipes, contexts)
+            else:
+                step.run(*recipes, *contexts)
     except CannotFitError as error:
         failure = {"code": error.code, "message": str(error)}
     except LinAlgError as error:
@@ -87,6 +94,13 @@ def _ready(module: str, store_root: Path) -> ModuleType:
         with FileLock(store_root / ".warm-up.lock"):
             step.warm_up()
     return step
+
+
+@cache
+def _kinds_by_step() -> dict[str, type[Recipe]]:
+    for module in iter_modules(import_module("clupea.recipes").__path__):
+        import_module(f"clupea.recipes.{module.name}")
+    return {kind.step: kind for kind in _kinds(Recipe) if "step" in vars(kind)}
 
 
 def _kinds(parent: type[Recipe]) -> Iterator[type[Recipe]]:

@@ -14,6 +14,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from clupea.config.files import configured_values, folders_of, merge
+from clupea.config.own_models import own_models
 from clupea.config.parsing import suggestion
 from clupea.config.resolve import parse_config
 from clupea.errors import ClupeaError
@@ -34,7 +35,7 @@ def launch(
         raise ClupeaError(f"There is no target `{target}`. {suggestion(target, TARGET_STAGES)}")
     base = Path.cwd()
     values = merge(configured_values(base, configfile), flags)
-    config = parse_config(values)
+    config = parse_config(values, own_models(values, base))
     # Jobs on other nodes must see Snakemake's working folder; a local run leaves none behind.
     remote = any(argument.split("=")[0] in _ELSEWHERE for argument in extra)
     with tempfile.TemporaryDirectory(prefix=".clupea-", dir=base if remote else None) as folder:

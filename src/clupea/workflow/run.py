@@ -77,7 +77,7 @@ def start_run(
     if unread or not only_looks:
         for file, sha256 in prepare.recipe.raw_files.items():
             reading.keep_raw(raw_files[file], sha256)
-        for path in (path for model in models_of(config).values() for path in model.files):
+        for path in (path for model in models_of(config).values() for path in model.files.values()):
             reading.keep_raw(path, file_sha256(path))
     if unread:
         pool.compute([prepare], reading, logs / "reading.txt")

@@ -15,6 +15,7 @@ from pydantic import TypeAdapter
 from snakemake.exceptions import WorkflowError
 
 from clupea.config.files import folders_of
+from clupea.config.own_models import own_models
 from clupea.config.resolve import parse_config
 from clupea.errors import ClupeaError
 from clupea.planning.plan import TARGET_STAGES, Job, Plan
@@ -68,8 +69,10 @@ class Assessment:
                 self._start(asked)
 
     def _start(self, asked: Invocation) -> None:
-        self._config, launched_from = parse_config(asked.written), os.environ.get(BASE_VARIABLE)
-        folders = folders_of(self._config, Path(launched_from or Path.cwd()))
+        launched_from = os.environ.get(BASE_VARIABLE)
+        base = Path(launched_from or Path.cwd())
+        self._config = parse_config(asked.written, own_models(asked.written, base))
+        folders = folders_of(self._config, base)
         folder, results = Path.cwd(), Path(self._config.results).expanduser()
         if launched_from or _PATTERN_MARKS & set(str(results)):
             folder, results = folders.results, Path()

@@ -1,0 +1,1 @@
+"""Finding, loading and checking the models that users write."""
