@@ -15,6 +15,19 @@ rule summarise_retrospective:
         assessment.make(rule, wildcards, log)
 
 
+rule find_residuals:
+    """Work out the one-step-ahead residuals of the age samples."""
+    input:
+        fit=rules.fit_model.output,
+    output:
+        directory("<steps>/residuals/{stock}/{model}"),
+    log:
+        "<logs>/find_residuals/{stock}.{model}.log",
+    localrule: True
+    run:
+        assessment.make(rule, wildcards, log)
+
+
 rule jitter_starts:
     """Fit again from scattered starting points."""
     input:

@@ -1,6 +1,7 @@
 # The rules whose outputs hold rows of the result tables.
 WITH_ROWS = (
     "tabulate_estimates",
+    "find_residuals",
     "summarise_posterior",
     "summarise_bootstrap",
     "project_catches",

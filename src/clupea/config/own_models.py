@@ -37,7 +37,9 @@ def own_models(values: Mapping[str, Any], base: Path) -> dict[str, Registration]
                 "and underscores, starting with a letter."
             )
         if name in (*Config.model_fields, *_RESERVED) or hasattr(Config, name):
-            raise ClupeaError(f"Config: `{name}` cannot name your model: clupea uses it. Try `my_{name}`.")
+            raise ClupeaError(
+                f"Config: `{name}` cannot name your model: clupea uses it. Try `my_{name}`."
+            )
         if names.count(name) > 1:
             raise ClupeaError(f"Two installed packages offer a model `{name}`. Remove one.")
     return {

@@ -2,7 +2,7 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar, Self, TypeVar
@@ -13,6 +13,7 @@ from clupea.arrays import Floats
 from clupea.autodiff.tape import Gradient, over_draws
 from clupea.models.forecast import with_levels_of_recruitment
 from clupea.models.layout import Block, Layout, Named
+from clupea.models.pieces.age_samples import FittedAges
 from clupea.models.reconstruction import AtAge, Predictions, Reconstruction, stack
 from clupea.models.resampling import draw_ages, resample_observations
 from clupea.models.season import Season
@@ -122,6 +123,11 @@ class Model(ABC):
     def at_age(self, values: Floats) -> AtAge | None:
         """The stock by age at one parameter vector; None for a model without ages."""
         return None
+
+    def fitted_ages(self, p: Named) -> Iterator[FittedAges]:
+        fit = self.expect(p)
+        for g, size in enumerate(fit.age_sample_size.T):
+            yield FittedAges(g, self.data.ages, fit.observed_ages[:, g], fit.ages[:, g], size)
 
     def caveats(self) -> list[str]:
         """Codes of any caveats that only this model can see in the data."""

@@ -23,6 +23,7 @@ from clupea.recipes.advising import (
 )
 from clupea.recipes.base import Ref
 from clupea.recipes.evaluating import (
+    FindResiduals,
     JitterStarts,
     ProfileLikelihood,
     SelfTestBatch,
@@ -47,6 +48,8 @@ def add_stages(stock: StockPlan, stages: set[str]) -> None:
     if "advice" in stages:
         _add_advice(stock, estimates)
     for model in (model for model in models if stock.registered[model].uncertainty != "none"):
+        residuals = FindResiduals(**dict(stock.on_fit(model, "residuals")))
+        stock.with_rows.append(stock.add(residuals, model))
         if "retrospective" in stages and stock.config.retrospective.peels:
             _add_retrospective(stock, model)
         if "diagnostics" in stages:

@@ -13,6 +13,10 @@ class SummariseRetrospective(Recipe):
     peels: dict[int, Estimate]
 
 
+class FindResiduals(OnFit):
+    step, rule = "residuals", "find_residuals"
+
+
 class JitterStarts(OnFit):
     step, rule = "jitter", "jitter_starts"
     starts: int

@@ -18,7 +18,7 @@ from clupea.report.words import Words
 SECTIONS = {
     "advice": ("advice",),
     "data": (),
-    "fits": ("fits", "runs_tests"),
+    "fits": ("fits", "runs_tests", "age_residual_summary"),
     "estimates": (),
     "areas": (),
     "posterior": ("convergence", "bootstrap", "parameters"),

@@ -16,6 +16,7 @@ SHOWN = {
     "fits": "n_parameters objective max_gradient positive_definite at_bounds unfished_biomass_t "
     "steepness q_surface q_dive",
     "runs_tests": "survey observations runs p_value",
+    "age_residual_summary": "gear observations residual_mean residual_sd sd_lower sd_upper",
     "convergence": "sampler chains draws rhat_max worst_quantity ess_bulk_min divergences "
     "divergence_rate",
     "bootstrap": "quantity estimate mean sd minimum maximum replicates converged_replicates",

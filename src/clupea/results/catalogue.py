@@ -141,6 +141,16 @@ TABLES = {
         "Proportions at age beside the fit at the mode.",
         "year gear age observed predicted pearson_residual converged",
     ),
+    "age_residuals": Table(
+        "One-step-ahead residuals of the age samples at the mode: each age class against all "
+        "older fish. Standard normal and independent if the model is right.",
+        "area year gear age residual converged",
+    ),
+    "age_residual_summary": Table(
+        "Their mean and SD by gear, with the range that holds 95% of the SDs of so many standard "
+        "normals.",
+        "gear observations residual_mean residual_sd sd_lower sd_upper converged",
+    ),
     "runs_tests": Table(
         "Two-sided runs test of the signs of the index residuals.",
         "survey observations runs p_value converged",

@@ -1,6 +1,7 @@
 """The equations of the 1987 assessment's age-structured model (Haist et al. 1988, section 3)."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from clupea.errors import CannotFitError
 from clupea.models.age1987.observations import RELATIVE, as_stock_data, observe, regroup, weights_g
 from clupea.models.age1987.settings import Age1987Settings
 from clupea.models.layout import Block, Named
-from clupea.models.pieces.age_samples import multinomial
+from clupea.models.pieces.age_samples import FittedAges, multinomial
 from clupea.models.pieces.cohorts import follow_cohorts, logistic
 from clupea.models.pieces.densities import normal
 from clupea.models.pieces.surveys import catchability, surveys_of
@@ -162,18 +163,19 @@ class Age1987(SingleArea):
         catch_sd, recruitment_sd = np.sqrt([settings.catch_variance, settings.recruitment_variance])
         log_recruits, log_expected = p["log_recruits"], np.log(history.expected_recruits)
         log_first = np.append(p["log_first_numbers"], log_recruits[0])
-        classes = self.ages[: settings.pool_ages_from]
-        seen, met = (regroup(x, self.ages, classes) for x in (observed.shares, history.vulnerable))
         return {
             "index": sum(one.misfit(history.spawners_t, self.index_sd) for one in self.series),
             "catch": normal(np.log(observed.catch[fished]), np.log(catch), catch_sd),
             "recruitment": normal(log_recruits[1:], log_expected, recruitment_sd),
             "priors": normal(np.diff(log_first), settings.natural_mortality, FIRST_YEAR_SD),
             **{
-                f"ages_{gear}": multinomial(seen[:, g], met[:, g], observed.sample_weight[:, g])
-                for g, gear in enumerate(self.data.gears)
+                f"ages_{gear}": multinomial(one.observed, one.expected, one.size)
+                for gear, one in zip(self.data.gears, self._pooled(history), strict=True)
             },
         }
+
+    def fitted_ages(self, p: Named) -> Iterator[FittedAges]:
+        return self._pooled(self.history(p))
 
     def estimate(self, p: Named) -> Reconstruction:
         fit = super().estimate(p)
@@ -224,6 +226,12 @@ class Age1987(SingleArea):
             catch_t=self.data.catch_t * catch_noise,
             catch_at_age=printed,
         )
+
+    def _pooled(self, history: History) -> Iterator[FittedAges]:
+        ages, observed = self.ages[: self.settings.pool_ages_from], self.observed
+        seen, met = (regroup(x, self.ages, ages) for x in (observed.shares, history.vulnerable))
+        for g, weight in enumerate(observed.sample_weight.T):
+            yield FittedAges(g, ages, seen[:, g], met[:, g], weight)
 
     def _noise(self, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """Log-normal factors for the index (T,) and the catch (T, G)."""

@@ -1,5 +1,6 @@
 """Likelihoods of one gear's age samples. Expected numbers (T, A) need not sum to 1."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,21 @@ import numpy as np
 from clupea.arrays import Bools, Floats, Ints
 
 ROBUST_FLOOR = 0.01
+
+
+@dataclass(frozen=True)
+class FittedAges:
+    """One gear's samples as they are fitted: multinomial, or logistic-normal if `common`."""
+
+    gear: int
+    ages: Ints
+    observed: Floats  # (T, A)
+    expected: Floats  # (T, A)
+    size: Floats  # (T,) the effective size, or 1 / variance; 0 for a sample that is not fitted
+    common: Bools | None = None  # (T, A) the ages that the others are pooled into
+    correlation: Any = 0.0  # of neighbouring bins, or else of neighbouring ages
+    correlated_by_age: bool = False
+    area: str = ""
 
 
 def multinomial(observed: Floats, expected: Floats, sample_size: Floats) -> Any:
@@ -42,6 +58,7 @@ class LogisticSamples:
     def __init__(self, shares: Floats, min_proportion: float, usable: Bools | bool = True) -> None:
         bin_of_age = pooling_bins(shares, min_proportion)
         self.years = np.flatnonzero(usable & (bin_of_age[:, -1] > 0))
+        self.common, self.fitted = shares > min_proportion, np.isin(range(len(shares)), self.years)
         self.bins = bin_of_age[self.years, -1] + 1  # (S,)
         self.freedom = int(np.sum(self.bins - 1))
         self._first_ages = np.flatnonzero(np.diff(bin_of_age[self.years], prepend=-1))

@@ -1,6 +1,7 @@
 """The equations of the iSCAM-compatible model. Its objective is iSCAM's, constants included."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 from clupea.arrays import Floats
 from clupea.models.layout import Block, Named
 from clupea.models.pieces import cohorts
-from clupea.models.pieces.age_samples import LogisticSamples
+from clupea.models.pieces.age_samples import FittedAges, LogisticSamples
 from clupea.models.pieces.densities import beta, gamma, normal
 from clupea.models.pieces.surveys import surveys_of
 from clupea.models.reconstruction import Predictions
@@ -169,6 +170,11 @@ class Sca(SingleArea):
         # A log-ratio variance v is that of a multinomial sample of A / v fish in equal classes.
         size = self.observed_ages.any(axis=2) * self.ages.size / self._age_variances(history)
         return self.predictions(history, self._index_sd(p), size)
+
+    def fitted_ages(self, p: Named) -> Iterator[FittedAges]:
+        variances = self._age_variances(self.history(p))
+        for one, own, variance in zip(super().fitted_ages(p), self.samples, variances, strict=True):
+            yield replace(one, size=own.fitted / variance, common=own.common)
 
     def simulate(self, values: Floats, rng: np.random.Generator) -> StockData:
         """With logistic-normal ages and log-normal catches, as the likelihood has them."""

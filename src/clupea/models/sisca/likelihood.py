@@ -1,12 +1,13 @@
 """The likelihoods of SISCA's observations. A series is one survey or gear in one column."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from clupea.arrays import Floats
 from clupea.models.layout import Named
-from clupea.models.pieces.age_samples import LogisticSamples
+from clupea.models.pieces.age_samples import FittedAges, LogisticSamples
 from clupea.models.pieces.surveys import surveys_of
 from clupea.models.resampling import proportions
 from clupea.models.sisca.observations import Observations
@@ -77,6 +78,7 @@ class AgeSeries:
 
     def __init__(self, data: StockData, seen: Observations, settings: SiscaSettings) -> None:
         self.gears, self.prior, self.recorded = data.gears, settings.age_sd_prior, seen.age_counts
+        self.areas = (*seen.names, "") if len(seen.names) > 1 else ("",)
         self.kept = data.ages - 1  # the data's ages among the model's
         self.counts = np.zeros((*seen.age_counts.shape[:-1], data.ages[-1]))
         self.counts[..., self.kept] = seen.age_counts * (data.ages > 1)
@@ -115,6 +117,14 @@ class AgeSeries:
         # As in the other logistic model, a log-ratio variance v is that of A / v fish.
         size = self.fitted.any(axis=1) * self.kept.size / variance
         return proportions(counts.sum(axis=1))[..., self.kept], expected[..., self.kept], size
+
+    def each(self, p: Named, vulnerable: Floats) -> Iterator[FittedAges]:
+        size = self.fitted / self._sample_variance(p, vulnerable)
+        ages, expected = np.arange(self.counts.shape[-1]) + 1, with_mixed_stock(vulnerable)
+        for (column, g), samples in self.series.items():
+            seen, met, own_size = (part[:, column, g] for part in (self.counts, expected, size))
+            correlation, area = p["age_correlation"][g], self.areas[column]
+            yield FittedAges(g, ages, seen, met, own_size, samples.common, correlation, area=area)
 
     def simulate(self, p: Named, vulnerable: Floats, rng: np.random.Generator) -> Floats:
         """Counts (T, P + 1, G, A) over the data's ages. Samples that are not fitted are kept."""

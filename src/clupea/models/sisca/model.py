@@ -4,6 +4,7 @@ Observations have a column for each of the P areas, and one more for the mixed s
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +14,7 @@ from clupea.arrays import Floats
 from clupea.models.forecast import RECRUITMENT_AGE, forecast_run
 from clupea.models.interface import Model
 from clupea.models.layout import Block, Named
+from clupea.models.pieces.age_samples import FittedAges
 from clupea.models.pieces.cohorts import logistic, mortality_until_seen
 from clupea.models.pieces.densities import correlated_normal
 from clupea.models.reconstruction import (
@@ -138,6 +140,9 @@ class Sisca(Model):
             *self.indices.for_the_stock(p, history.spawners_t),
             *self.samples.for_the_stock(p, history.vulnerable),
         )
+
+    def fitted_ages(self, p: Named) -> Iterator[FittedAges]:
+        return self.samples.each(p, self.history(p).vulnerable)
 
     def simulate(self, values: Floats, rng: np.random.Generator) -> StockData:
         """Area by area, with the errors that the likelihood has. Catches are exact."""

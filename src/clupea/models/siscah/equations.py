@@ -8,7 +8,7 @@ mode and the posterior are DFO's; but m1 and B0 no longer move the history, and 
 import copy
 import math
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar, Self
@@ -22,6 +22,7 @@ from clupea.errors import CannotFitError
 from clupea.models.forecast import RECRUITMENT_AGE, forecast_run
 from clupea.models.interface import Model
 from clupea.models.layout import Block, Named
+from clupea.models.pieces.age_samples import FittedAges
 from clupea.models.pieces.cohorts import logistic, mortality_until_seen, survivorship
 from clupea.models.pieces.densities import normal
 from clupea.models.pieces.instants import PRODUCT_PER_SPAWNER, instant_season
@@ -239,6 +240,16 @@ class Siscah(Model):
         observed = self.shares[..., kept]
         expected = proportions(history.met)[..., kept]
         return Predictions(self.data.index_t, *self._index(p, history), observed, expected, size)
+
+    def fitted_ages(self, p: Named) -> Iterator[FittedAges]:
+        history, seen = self.state(p).history, self.seen
+        correlation = np.tanh(p["age_correlation_logit"] / 2)
+        for g, variance in zip(self.aged, self._ages(p, history)[1], strict=True):
+            fit = self.shares[:, g], history.met[:, g], seen.fish[:, g] / variance
+            common = seen.bins[:, g] > 0
+            yield FittedAges(
+                g, self.season.ages, *fit, common, correlation[g], correlated_by_age=True
+            )
 
     def continued(self, data: StockData) -> Self:
         """Continuations of one length and shape share a tape, whose inputs are the later data."""

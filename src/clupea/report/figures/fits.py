@@ -1,6 +1,7 @@
 """Fits to the index and the ages, and their residuals (Cleary et al. 2010, figures 12 and 13)."""
 
 from collections.abc import Iterator
+from itertools import product
 from statistics import NormalDist
 
 import numpy as np
@@ -11,7 +12,7 @@ from clupea.report.figures.view import StockView
 from clupea.report.selection import split
 from clupea.stock.data import SURVEYS
 
-UNIT_RESIDUAL_PT, LARGEST_RESIDUAL = 3.6, 8
+UNIT_RESIDUAL_PT, LARGEST_RESIDUAL = 4.2, 5
 QUANTILE_POINTS = 200
 
 
@@ -61,15 +62,16 @@ def age_fit(view: StockView) -> Iterator[Sheet]:
 
 
 def age_residuals(view: StockView) -> Iterator[Sheet]:
-    for model, fitted in split(view.results.rows("age_fit"), "model"):
+    for model, fitted in split(view.results.rows("age_residuals"), "model"):
         sheet = Sheet(view, "age_residuals", model=model, panel_height=1.1, most=LARGEST_RESIDUAL)
-        for gear in view.data.gears:
-            rows = fitted[fitted["gear"] == gear]
+        for area, gear in product(sorted(set(fitted["area"])), view.data.gears):
+            rows = fitted[(fitted["gear"] == gear) & (fitted["area"] == area)]
             if rows.empty:
                 continue
-            axes = sheet.panel("age", title=view.words.term("gear", gear), from_zero=False)
+            title = ", ".join(filter(None, (area, view.words.term("gear", gear))))
+            axes = sheet.panel("age", title=title, from_zero=False)
             for sign, colour in ((1, palette.BLUE), (-1, palette.ORANGE)):
-                size = np.clip(sign * rows["pearson_residual"].to_numpy(), 0, LARGEST_RESIDUAL)
+                size = np.clip(sign * rows["residual"].to_numpy(), 0, LARGEST_RESIDUAL)
                 marks.bubbles(axes, rows["year"], rows["age"], UNIT_RESIDUAL_PT * size**0.5, colour)
                 label = view.words("key.more_seen" if sign > 0 else "key.fewer_seen")
                 marks.bubble_key(sheet, UNIT_RESIDUAL_PT * 2**0.5, colour, label)
@@ -80,20 +82,22 @@ def age_residuals(view: StockView) -> Iterator[Sheet]:
 
 
 def age_quantiles(view: StockView) -> Iterator[Sheet]:
-    fitted = view.results.rows("age_fit").dropna(subset="pearson_residual")
+    fitted = view.results.rows("age_residuals")
     if fitted.empty:
         return
     sheet = Sheet(view, "age_quantiles", panel_height=1.9)
-    axes = sheet.panel("pearson", "normal_quantile", from_zero=False)
+    axes = sheet.panel("one_step", "normal_quantile", from_zero=False)
     normal = NormalDist()
     for model, rows in split(fitted, "model"):
-        ranked = np.sort(rows["pearson_residual"])
+        ranked = np.sort(rows["residual"])
         expected = np.array([normal.inv_cdf((i + 0.5) / ranked.size) for i in range(ranked.size)])
         # Evenly along the axis, which keeps every point of the tails and thins the middle.
         grid = np.linspace(expected[0], expected[-1], QUANTILE_POINTS)
         kept = np.unique(np.searchsorted(expected, grid))
         style = palette.point(palette.place_of(model), markersize=2.5)
-        sheet.key(axes.plot(expected[kept], ranked[kept], **style)[0], view.model_name(model))
+        sd = view.words.number(rows["residual"].std(), 2)
+        label = view.words("key.with_sd", model=view.model_name(model), sd=sd)
+        sheet.key(axes.plot(expected[kept], ranked[kept], **style)[0], label)
     axes.axline((0, 0), slope=1, color=palette.INK, linewidth=0.8)
     sheet.uses(fitted)
     yield sheet
