@@ -55,4 +55,3 @@ def test_a_users_model_gives_advice_and_is_keyed_by_its_source(tmp_path):
     refusal = clupea("audit", "--recompute", cwd=tmp_path / "sent", status=1)
     assert "stored code is never run" in refusal.output
     assert not ran.exists()
-

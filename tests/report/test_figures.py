@@ -9,6 +9,7 @@ from clupea.recipes.base import Ref
 from clupea.recipes.publishing import DrawFigures
 from clupea.report.figures import advice, closed_loop, diagnostics, posterior, retrospective
 from clupea.report.figures.gallery import draw_all
+from clupea.report.figures.palette import place_of
 from clupea.report.figures.view import StockView
 from clupea.report.words import Words
 from clupea.results.rows import Rows
@@ -144,3 +145,8 @@ def test_equal_inputs_give_equal_files_whatever_the_users_style(tmp_path):
     with matplotlib.rc_context({"axes.facecolor": "red", "text.usetex": True}):
         assert written("second") == first
     assert sorted(len(path.parts) for path in first) == [1, 3, 3, 3, 3]
+
+
+def test_users_models_differ_from_each_other_and_from_those_beside_them():
+    among = ["hcam", "mine", "escapement", "yours"]
+    assert [place_of(model, among) for model in among] == [0, 1, 2, 3]

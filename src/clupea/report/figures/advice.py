@@ -44,7 +44,7 @@ def risk(view: StockView) -> Iterator[Sheet]:
     for column in known:
         axes = sheet.panel("probability", "catch", view.words(f"key.{column}"), from_zero=False)
         for model, rows in split(decisions, "model"):
-            place = palette.place_of(model)
+            place = view.place_of(model)
             style = palette.dotted_line(place)
             (line,) = axes.plot(rows["catch_t"] / KILO, 100 * rows[column], **style)
             sheet.key(line, view.model_name(model))
@@ -63,7 +63,7 @@ def comparison(view: StockView) -> Iterator[Sheet]:
     sheet = Sheet(view, "comparison")
     axes = sheet.panel("biomass")
     for model, rows in split(biomass, "model"):
-        place = palette.place_of(model)
+        place = view.place_of(model)
         # A model without an interval follows the survey, gaps included, so it needs points.
         style = palette.dotted_line if rows["lower_t"].isna().all() else palette.line
         (line,) = axes.plot(rows["year"], rows["mode_t"] / KILO, **style(place))

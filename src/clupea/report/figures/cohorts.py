@@ -42,7 +42,7 @@ def numbers_at_age(view: StockView) -> Iterator[Sheet]:
         numbers = rows.groupby(["year", "age"], as_index=False)["numbers_millions"].sum()
         share = numbers["numbers_millions"] / numbers["numbers_millions"].max()
         axes = sheet.panel("age", title=view.model_name(model), from_zero=False)
-        colour = palette.colour(palette.place_of(model))
+        colour = palette.colour(view.place_of(model))
         marks.bubbles(axes, numbers["year"], numbers["age"], LARGEST_BUBBLE_PT * share**0.5, colour)
         axes.set_ymargin(0.1)
         sheet.uses(rows)

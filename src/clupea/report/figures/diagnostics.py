@@ -24,7 +24,7 @@ def jitter(view: StockView) -> Iterator[Sheet]:
         for i, (model, rows) in enumerate(by_model):
             # Side by side, since models that agree would hide each other.
             start = rows["start"] + 0.8 * ((i + 0.5) / len(by_model) - 0.5)
-            style = palette.point(palette.place_of(model), markerfacecolor="none")
+            style = palette.point(view.place_of(model), markerfacecolor="none")
             (points,) = axes.plot(start, rows[column] / unit, **style)
             sheet.key(points, view.model_name(model))
             marks.crosses(sheet, axes, rows, start, rows[column].fillna(0) / unit)
@@ -46,7 +46,7 @@ def profiles(view: StockView) -> Iterator[Sheet]:
             (line,) = axes.plot(total["value"], total["objective_change"], "o-", color=palette.INK)
             sheet.key(line, view.words.term("component", "total"))
             for part in parts:
-                own, place = where(held, component=part), palette.place_of(part)
+                own, place = where(held, component=part), palette.place_of(part, parts)
                 (line,) = axes.plot(own["value"], own["objective_change"], **palette.line(place))
                 sheet.key(line, view.words.term("component", part))
             marks.crosses(sheet, axes, total, total["value"], total["objective_change"])

@@ -82,7 +82,7 @@ def selectivity(view: StockView) -> Iterator[Sheet]:
     for gear, rows in gears:
         overlay(sheet, rows, "selectivity", "age", view.words.term("gear", gear))
         for _, own in split(rows.dropna(subset="maturity"), "model"):
-            colour = palette.colour(palette.place_of(own["model"].iloc[0]))
+            colour = palette.colour(view.place_of(own["model"].iloc[0]))
             sheet.panels[-1].plot(own["age"], own["maturity"], "+", color=colour, markersize=5)
             marks.plain_key(sheet, view.words("key.maturity"), marker="+", linestyle="none")
     yield sheet
@@ -109,7 +109,7 @@ def recruits_against_spawners(sheet: Sheet, rows: pd.DataFrame) -> None:
         return
     axes = sheet.panel("recruits", "spawners")
     for model, own in split(rows, "model"):
-        place = palette.place_of(model)
+        place = sheet.view.place_of(model)
         points, curve = (where(own, kind=kind) for kind in ("estimate", "curve"))
         style = palette.point(place, markersize=4, alpha=0.75, markeredgewidth=0)
         axes.plot(points["spawners_t"] / KILO, points["recruits_millions"], **style)

@@ -22,7 +22,7 @@ def index_fit(view: StockView) -> Iterator[Sheet]:
     for model, rows in fits:
         label, unit = view.index_axis(model)
         axes = sheet.panel(label, title=view.model_name(model))
-        colour = palette.colour(palette.place_of(model))
+        colour = palette.colour(view.place_of(model))
         marks.band(axes, rows["year"], rows["lower"] / unit, rows["upper"] / unit, colour)
         axes.plot(rows["year"], rows["predicted"] / unit, color=colour)
         for survey, seen in split(rows, "survey"):
@@ -38,7 +38,7 @@ def index_fit(view: StockView) -> Iterator[Sheet]:
         axes = sheet.panel("residual", from_zero=False)
         marks.zero_line(axes)
         for model, rows in fits:
-            style = palette.point(palette.place_of(model))
+            style = palette.point(view.place_of(model))
             sheet.key(axes.plot(rows["year"], rows["residual"], **style)[0], view.model_name(model))
             sheet.uses(rows)
         marks.all_years(sheet, axes)
@@ -55,7 +55,7 @@ def age_fit(view: StockView) -> Iterator[Sheet]:
             means = rows.groupby("age")[["observed", "predicted"]].mean()
             (points,) = axes.plot(means["observed"], "o", color=palette.INK, mfc="none", zorder=3)
             sheet.key(points, view.words("key.observed"))
-            (line,) = axes.plot(means["predicted"], **palette.line(palette.place_of(model)))
+            (line,) = axes.plot(means["predicted"], **palette.line(view.place_of(model)))
             sheet.key(line, view.model_name(model))
     sheet.uses(fitted)
     yield sheet
@@ -94,7 +94,7 @@ def age_quantiles(view: StockView) -> Iterator[Sheet]:
         # Evenly along the axis, which keeps every point of the tails and thins the middle.
         grid = np.linspace(expected[0], expected[-1], QUANTILE_POINTS)
         kept = np.unique(np.searchsorted(expected, grid))
-        style = palette.point(palette.place_of(model), markersize=2.5)
+        style = palette.point(view.place_of(model), markersize=2.5)
         sd = view.words.number(rows["residual"].std(), 2)
         label = view.words("key.with_sd", model=view.model_name(model), sd=sd)
         sheet.key(axes.plot(expected[kept], ranked[kept], **style)[0], label)

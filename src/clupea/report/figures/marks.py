@@ -27,7 +27,7 @@ def estimate(
 ) -> None:
     """One model's line, with its 90% interval if it has one."""
     model = rows["model"].iloc[0]
-    style = palette.line(palette.place_of(model) if place is None else place)
+    style = palette.line(sheet.view.place_of(model) if place is None else place)
     centre = "median" if model in sheet.view.sampled_models else "mode"
     middle, lower, upper = (
         rows[name + suffix].to_numpy() / unit for name in (centre, "lower", "upper")

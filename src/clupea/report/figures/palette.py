@@ -3,6 +3,8 @@
 Whatever differs in colour differs in dash or marker too, for printing in grey.
 """
 
+from collections.abc import Collection
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -98,7 +100,13 @@ def dotted_line(position: int) -> dict[str, Any]:
     return point(position, markersize=3) | line(position)
 
 
-def place_of(name: str) -> int:
-    """A model, or a part of the objective, looks the same in every figure."""
-    known = _MODELS if name in _MODELS else _COMPONENTS
-    return known.index(name) if name in known else len(known)
+def place_of(name: str, among: Collection[str] = ()) -> int:
+    """A model, or a part of the objective, looks the same in every figure.
+
+    A user's takes a place that none of the others `among` has."""
+    places = {one: known.index(one) for known in (_COMPONENTS, _MODELS) for one in known}
+    if name in places:
+        return places[name]
+    taken = {places.get(one) for one in among}
+    free = (place for place in count() if place not in taken)
+    return dict(zip(sorted({name, *among} - places.keys()), free, strict=False))[name]

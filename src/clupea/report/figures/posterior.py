@@ -22,7 +22,7 @@ TRACE_POINTS = 250
 def densities(view: StockView) -> Iterator[Sheet]:
     for model, rows in split(view.results.rows("densities"), "model"):
         sheet = Sheet(view, "densities", model=model, columns=2, panel_height=0.85)
-        colour = palette.colour(palette.place_of(model))
+        colour = palette.colour(view.place_of(model))
         for parameter, own in split(rows, "parameter"):
             axes = sheet.panel("density", "", view.words.term("parameter", parameter))
             area = axes.fill_between(

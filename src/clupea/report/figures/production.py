@@ -30,7 +30,7 @@ def through_time(view: StockView) -> Iterator[Sheet]:
     sheet = Sheet(view, "production_by_year", panel_height=1.3)
     for model, rows in split(view.results.rows("production"), "model"):
         axes = sheet.panel("production_t", title=view.model_name(model), from_zero=False)
-        colour = palette.colour(palette.place_of(model))
+        colour = palette.colour(view.place_of(model))
         known = rows.dropna(subset="production_t")
         axes.vlines(known["year"], 0, known["production_t"] / KILO, color=colour, linewidth=2.5)
         (catch,) = axes.plot(rows["year"], rows["catch_t"] / KILO, color=palette.INK, linewidth=1)
@@ -55,7 +55,7 @@ def phase_plots(view: StockView) -> Iterator[Sheet]:
                 axes.update_datalim(points[["x", "y"]].to_numpy())
                 axes.set_xlim(0, 1.08 * points["x"].max())
                 axes.set_ymargin(0.12)
-                _path(sheet, axes, own, palette.colour(palette.place_of(model)))
+                _path(sheet, axes, own, palette.colour(view.place_of(model)))
                 for limit_t in limits:
                     marks.threshold(sheet, axes, limit_t / KILO, "lrp", upright=True)
         sheet.uses(rows)

@@ -79,6 +79,6 @@ def _by_peel(
     sheet: Sheet, axes: Axes, rows: pd.DataFrame, years: pd.Series, values: pd.Series
 ) -> None:
     model = rows["model"].iloc[0]
-    (line,) = axes.plot(years, values, **palette.dotted_line(palette.place_of(model)))
+    (line,) = axes.plot(years, values, **palette.dotted_line(sheet.view.place_of(model)))
     sheet.key(line, sheet.view.model_name(model))
     marks.crosses(sheet, axes, rows, years, values.fillna(0))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from clupea.report.figures import palette
 from clupea.report.selection import Results
 from clupea.report.words import Words
 from clupea.stock.data import StockData
@@ -35,6 +36,13 @@ class StockView:
         rows = self.results.rows("index_fit", model=model)
         index_t = self.data.index_t[rows["year"].to_numpy(int) - self.data.years[0]]
         return ("index", KILO) if np.allclose(rows["observed"], index_t) else ("relative", 1)
+
+    def place_of(self, model: str) -> int:
+        return palette.place_of(model, self._models)
+
+    @cached_property
+    def _models(self) -> set[str]:
+        return set(self.results.rows("fits")["model"])
 
     def model_name(self, model: str) -> str:
         return self.words.term("model", model)
