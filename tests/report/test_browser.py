@@ -80,11 +80,35 @@ def test_every_link_leads_somewhere_and_the_menus_scroll_there(report):
     targets = page.evaluate("[...document.links].map(link => link.getAttribute('href'))")
     anchors = page.evaluate("[...document.querySelectorAll('[id]')].map(part => '#' + part.id)")
     assert len(set(anchors)) == len(anchors)
-    assert set(targets) == set(anchors)
-    for anchor in ("#stock-2", "#stock-2-retrospective", "#warnings", "#summary"):
+    assert set(targets) <= set(anchors)
+    for anchor in ("#stock-2", "#stock-1", "#summary"):
         page.locator(f"nav a[href='{anchor}']").click()
         menu, heading = (page.locator(s).first.bounding_box() for s in ("nav", f"{anchor} > *"))
-        assert menu["y"] + menu["height"] <= heading["y"] < 150
+        assert menu["y"] == 0
+        assert menu["height"] <= heading["y"] < 150
+
+
+def test_diagnostics_are_folded_until_asked_for_but_their_warnings_are_not(report):
+    page = report.page
+    fits, figure = page.locator("#stock-2-fits"), page.locator("#stock-2-fits figure").first
+    assert page.locator("#stock-2-advice figure").first.is_visible()
+    assert not figure.is_visible()
+    for section in page.locator(".chapter > details").all():
+        warned = section.locator(".warning, tbody .alarm").count() > 0
+        assert section.locator("summary .alarm").is_visible() == warned
+    fits.locator("summary").click()
+    assert figure.is_visible()
+    fits.evaluate("part => scrollBy(0, part.getBoundingClientRect().top + 500)")
+    menu, heading = page.locator("nav").bounding_box(), fits.locator("summary").bounding_box()
+    assert heading["y"] == pytest.approx(menu["height"], abs=1)
+    fits.locator("summary").click()
+    folded = page.evaluate("document.body.scrollHeight")
+    page.locator("nav input").check()
+    assert page.evaluate("document.body.scrollHeight") > 3 * folded
+    page.locator("nav input").uncheck()
+    page.emulate_media(media="print")
+    assert figure.evaluate("part => part.checkVisibility()")
+    page.emulate_media(media="screen")
 
 
 def test_every_number_in_a_table_equals_its_csv_file(report):
@@ -167,9 +191,11 @@ def test_a_stock_name_stays_text(report):
 
 def test_nothing_is_wider_than_a_phone_or_a_printed_page(report):
     page = report.page
+    page.locator("nav input").check()
     for media, size in (("screen", PHONE), ("print", {"width": 700, "height": 1000})):
         page.emulate_media(media=media)
         page.set_viewport_size(size)
         assert page.evaluate("document.documentElement.scrollWidth") <= size["width"], media
     page.emulate_media(media="screen")
     page.set_viewport_size(LAPTOP)
+    page.locator("nav input").uncheck()

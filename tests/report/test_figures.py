@@ -7,7 +7,14 @@ import pytest
 from clupea.archive import save_record
 from clupea.recipes.base import Ref
 from clupea.recipes.publishing import DrawFigures
-from clupea.report.figures import advice, closed_loop, diagnostics, posterior, retrospective
+from clupea.report.figures import (
+    advice,
+    closed_loop,
+    diagnostics,
+    posterior,
+    production,
+    retrospective,
+)
 from clupea.report.figures.gallery import draw_all
 from clupea.report.figures.palette import place_of
 from clupea.report.figures.view import StockView
@@ -90,6 +97,29 @@ def test_a_trade_off_is_of_the_whole_stock_in_the_units_of_its_axes():
     risk, stability = closed_loop.trade_offs(view_of(rows))
     assert risk.panels[0].lines[-1].get_xydata().tolist() == [[2.5, 80]]
     assert stability.panels[0].lines[-1].get_xydata().tolist() == [[2.5, 40]]
+
+
+def test_each_survey_period_fills_its_own_production_panel():
+    rows = Rows("PRD", "hcam")
+    for survey, years, scale in (("surface", YEARS[:3], 100), ("dive", YEARS[3:], 1)):
+        made = scale * np.array([-1e3, 0, 1e3])
+        values = {"production_t": made, "production_rate": made, "spawning_biomass_t": 5e3 * scale}
+        rows.add("production", survey=survey, year=years, **values)
+    surface, dive = next(production.phase_plots(view_of(rows))).panels[:2]
+    assert 100 < surface.get_ylim()[1] < 150
+    assert 1 < dive.get_ylim()[1] < 1.5
+
+
+def test_the_quick_scales_put_each_label_where_matplotlib_would(monkeypatch):
+    def labels():
+        svg = ElementTree.fromstring(draw_all(view_of(with_biomass()))[0].svg)
+        found = svg.iterfind(".//{*}text")
+        return sorted((one.text, *(round(float(one.get(c, 0)), 1) for c in "xy")) for one in found)
+
+    quick = labels()
+    monkeypatch.setattr("clupea.report.figures.sheet.lighten_scales", lambda axes: None)
+    assert quick == labels()
+    assert {"2004", "10", "Year"} <= {label[0] for label in quick}
 
 
 def test_a_failed_peel_is_crossed_and_named():

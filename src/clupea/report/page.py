@@ -31,6 +31,8 @@ SECTIONS = {
     "diagnostics": ("sensitivity", "self_test"),
     "closed_loop": ("closed_loop",),
 }
+# What a manager reads. The other sections follow these, folded.
+UNFOLDED = ("advice", "bridge", "decisions", "map")
 ENTRY_COLUMNS = ("step", "stock", "model", "detail", "key")
 
 
@@ -41,6 +43,16 @@ class Section:
     tables: list[ShownTable]
     pictures: dict[str, list[Picture]]
     """By area; those of the whole stock are under the empty name."""
+
+    @property
+    def folded(self) -> bool:
+        return self.name not in UNFOLDED
+
+    @property
+    def converged(self) -> bool:
+        """Folding must not hide a warning."""
+        warned = any(picture.warning for own in self.pictures.values() for picture in own)
+        return not warned and all(row.converged for table in self.tables for row in table.rows)
 
 
 @dataclass(frozen=True)
@@ -124,4 +136,4 @@ def _sections(
                 by_area.setdefault(picture.area, []).append(picture)
         if said.get(name) or tables or by_area:
             sections.append(Section(name, said.get(name, []), tables, by_area))
-    return sections
+    return sorted(sections, key=lambda section: section.folded)

@@ -51,9 +51,8 @@ def phase_plots(view: StockView) -> Iterator[Sheet]:
             for survey, own in split(points, "survey"):
                 title = view.words.term("survey", survey)
                 axes = sheet.panel(column, "biomass", title, from_zero=False)
-                # Both periods get the same scales.
-                axes.update_datalim(points[["x", "y"]].to_numpy())
-                axes.set_xlim(0, 1.08 * points["x"].max())
+                # On a shared scale, the reduction fishery's years would flatten the dive period.
+                axes.set_xlim(0, 1.08 * max([own["x"].max(), *limits / KILO]))
                 axes.set_ymargin(0.12)
                 _path(sheet, axes, own, palette.colour(view.place_of(model)))
                 for limit_t in limits:

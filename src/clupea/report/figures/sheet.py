@@ -18,6 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from clupea.report.figures.palette import ALARM
+from clupea.report.figures.scales import lighten_scales
 from clupea.report.figures.view import StockView
 from clupea.report.picture import Picture
 from clupea.report.words import legible
@@ -103,6 +104,8 @@ class Sheet:
         )
         for axes in self._from_zero:
             _scale_from_zero(axes)
+        for axes in self.panels:
+            lighten_scales(axes)
         height = self._lay_out(f"{_cut(self.view.data.stock, 20)} · {text['title']}", warning)
         width_px, height_px = (round(PIXELS_PER_INCH * length) for length in (WIDTH, height))
         caption, alt, svg = text["caption"], text["alt"], _svg(self.figure)
