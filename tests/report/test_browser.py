@@ -141,7 +141,8 @@ def test_the_first_screen_holds_the_selected_advice(report):
         assert line.bounding_box()["y"] + line.bounding_box()["height"] < LAPTOP["height"]
         assert line.locator(".state.open").count() == (float(advice["harvest_t"]) > 0)
         assert line.locator(".alarm").count() == (advice["converged"] == "false")
-        shown = re.findall(r"([<>]?\d[\d,\u00a0]*?)(?:\u00a0t\b|(\u00a0?%))", line.inner_text())
+        said = re.sub(r"90% interval|à 90\s%", "", line.inner_text())
+        shown = re.findall(r"([<>]?\d[\d,\u00a0]*?)(?:\u00a0t\b|(\u00a0?%))", said)
         columns = ("harvest_t", "forecast_t", "cutoff_t", "spawning_biomass_t", "lrp_t")
         for parts, column in zip(shown[:6], (*columns, "p_below_lrp"), strict=True):
             assert agrees("".join(parts), advice[column], report.language), column
