@@ -50,7 +50,7 @@ FUNCTIONS = {
     "joining": lambda v: np.concatenate([[1.0, v[0]], np.append(np.roll(v, 2), 7), np.tile(v, 2)]),
     "splitting": lambda v: np.column_stack(np.split(np.repeat(v, 2), 3)) ** 2,
     "indexing": lambda v: v[[0, 0, 5]] * v[np.arange(6) > 2],
-    "reduceat": lambda v: np.add.reduceat(v * v, [0, 1, 4]),
+    "reduceat": lambda v: np.add.reduceat(v * v, [0, 1, 4, 2, 2]),
     "filling in": filled_in,
     "+= on a number": number_is_not_changed_in_place,
     "constant": lambda v: np.ones(2) + 0 * v[0],

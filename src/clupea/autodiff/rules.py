@@ -123,10 +123,13 @@ def _add_at(target: Any, where: Any, addend: Any) -> None:
 
 
 def _add_reduceat(x: Traced, indices: Any, axis: int = 0) -> Any:
-    x = x.swapaxes(axis, 0)
-    spans = zip(indices, [*indices[1:], len(x)], strict=True)
-    sums = [x[start : max(end, start + 1)].sum(axis=0) for start, end in spans]
-    return np.stack(sums).swapaxes(axis, 0)
+    """Every span is padded with zeros to the longest, and the graph drops those."""
+    cells, starts = x.cells.swapaxes(axis, 0), np.asarray(indices, int)
+    lengths = np.maximum(np.diff(starts, append=len(cells)), 1)
+    within = np.arange(lengths.max(initial=1))
+    places = np.where(within < lengths[:, None], starts[:, None] + within, len(cells))
+    padded = np.concatenate([cells, np.zeros((1, *cells.shape[1:]))])
+    return _reduce(op.ADD, Traced(x.recorder, padded[places]), 1).swapaxes(axis, 0)
 
 
 def _power(base: Any, exponent: Any) -> Any:

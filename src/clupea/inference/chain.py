@@ -6,16 +6,18 @@ from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
+from scipy.special import ndtri
 
 from clupea.arrays import Bools, Floats
 from clupea.autodiff.lanes import LANES
+from clupea.inference.coordinates import Coordinates
 from clupea.inference.mode import Mode
 from clupea.inference.pilot import FIRST_STEP, ROUGH_ACCEPT, Tuning, dispersed, tune
 from clupea.inference.settings import ChainSettings
 from clupea.inference.walkers import Moves, Sampler, Stretch
 from clupea.models.interface import Model
 
-_SETTLING = 0.1  # of the warm-up; the pilot takes the rest
+_SETTLING = 0.1  # of the warm-up
 _DIVERGENCE_LIMIT, _RETRIES, _RETRY_STEP = 0.004, 2, 0.7
 _GROWTH = 0.25
 _EFFECTIVE_SHARE = 0.18  # of `draws`, for the worst parameter; R-hat <= 1.01 needs about this
@@ -37,14 +39,14 @@ def sample_chains(
 ) -> list[Chain]:
     """A chain for each seed. No bit of one depends on the other seeds, or on their order.
 
-    `mode` is that of the sampled density; its Hessian gives the first metric.
+    `mode` is that of the sampled density; the Hessian there gives the first metric.
     """
-    density = model.density(jacobian=True)
-    tuning = tune(density, mode, sampler, settings)
+    space = Coordinates(model, mode.point)
+    tuning = tune(space, sampler, settings)
     runs = []
     for rng in map(np.random.default_rng, seeds):
-        start = dispersed(density, mode, tuning.whitened, sampler.walkers, rng)
-        runs.append(_run(tuning, tuning.whitened.positions_of(start), settings, rng))
+        start = dispersed(space, tuning.whitened, sampler.walkers, rng)
+        runs.append(_run(space, tuning, tuning.whitened.positions_of(start), settings, rng))
     waiting, chains = {run: next(run) for run in runs}, {}
     while batch := dict(islice(waiting.items(), LANES)):
         made = sampler.advance(tuning.whitened, list(batch.values()))
@@ -64,7 +66,11 @@ def sample_chain(
 
 
 def _run(
-    tuning: Tuning, start: Floats, settings: ChainSettings, rng: np.random.Generator
+    space: Coordinates,
+    tuning: Tuning,
+    start: Floats,
+    settings: ChainSettings,
+    rng: np.random.Generator,
 ) -> Generator[Stretch, Moves, Chain]:
     """One chain. It yields each stretch that it needs, so that others can share the lanes."""
     settling = math.ceil(_SETTLING * settings.warmup)
@@ -75,20 +81,20 @@ def _run(
     pieces: list[Floats] = []
     diverged = moves.diverged[:, :0]
     while True:
-        while (length := diverged.shape[1]) < wanted:
-            more = min(wanted - length, _LONGEST_STRETCH)
-            moves = yield Stretch(moves.positions[:, -1], more, step, rng)
-            pieces.append(tuning.whitened.points_at(moves.positions))
-            diverged, calls = np.hstack([diverged, moves.diverged]), calls + moves.gradient_calls
-        points = np.concatenate(pieces, axis=1)
-        if retries < _RETRIES and diverged.mean() > _DIVERGENCE_LIMIT:
+        more = min(wanted - diverged.shape[1], _LONGEST_STRETCH)
+        moves = yield Stretch(moves.positions[:, -1], more, step, rng)
+        pieces.append(tuning.whitened.points_at(moves.positions))
+        diverged, calls = np.hstack([diverged, moves.diverged]), calls + moves.gradient_calls
+        if retries < _RETRIES and diverged.sum() > _DIVERGENCE_LIMIT * wanted * len(start):
             # What a user would do: count it all as warm-up, and go again with a smaller step.
             step, retries = step * _RETRY_STEP, retries + 1
             wanted, pieces, diverged = kept, [], diverged[:, :0]
-        elif length < longest and rough_ess(points).min() < _EFFECTIVE_SHARE * settings.draws:
-            wanted = min(math.ceil((1 + _GROWTH) * length), longest)
-        else:
+        if (length := diverged.shape[1]) < wanted:
+            continue
+        points = space.points_at(np.concatenate(pieces, axis=1))
+        if length == longest or rough_ess(points).min() >= _EFFECTIVE_SHARE * settings.draws:
             break
+        wanted = min(math.ceil((1 + _GROWTH) * length), longest)
     thinned = np.arange(kept) * length // kept
     return Chain(
         points=np.concatenate(points[:, thinned])[: settings.draws],
@@ -101,15 +107,21 @@ def _run(
 
 
 def rough_ess(points: Floats) -> Floats:
-    """Geyer's effective sample size by parameter, from (W, D, N) draws.
+    """Geyer's effective sample size by parameter, from the normal scores of (W, D, N) draws.
 
     It only decides when a chain stops, and spares the job ArviZ's import. The verdict is ArviZ's.
     """
-    length = points.shape[1] // 2 * 2
-    centred = (points - points.mean(axis=(0, 1)))[:, :length]
-    power = (np.abs(np.fft.rfft(centred, 2 * length, axis=1)) ** 2).sum(axis=0)
-    covariance = np.fft.irfft(power, axis=0)[:length]
-    pairs = (covariance[0::2] + covariance[1::2]) / np.maximum(covariance[0], 1e-300)
-    time = 2 * np.minimum.accumulate(np.maximum(pairs, 0)).sum(axis=0) - 1
-    ess: Floats = np.where(covariance[0] > 0, len(points) * length / np.maximum(time, 0.1), 0)
+    walkers, length = len(points), points.shape[1] // 2 * 2
+    series = points[:, :length].transpose(2, 0, 1).reshape(-1, walkers * length)
+    scores, shares = (
+        np.empty(series.shape),
+        (np.arange(walkers * length) + 0.5) / (walkers * length),
+    )
+    np.put_along_axis(scores, series.argsort(), ndtri(shares), axis=1)
+    padded = 1 << (2 * length - 1).bit_length()
+    power = np.abs(np.fft.rfft(scores.reshape(-1, walkers, length), padded)) ** 2
+    covariance = np.fft.irfft(power.sum(axis=1), padded)[:, :length]
+    pairs = (covariance[:, 0::2] + covariance[:, 1::2]) / covariance[:, :1]
+    time = 2 * np.minimum.accumulate(np.maximum(pairs, 0), axis=1).sum(axis=1) - 1
+    ess: Floats = np.where(np.ptp(series, axis=1), walkers * length / np.maximum(time, 0.1), 0)
     return ess

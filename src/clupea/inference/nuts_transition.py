@@ -132,6 +132,9 @@ def _add_leaf(frame: Frame, trees: Trees, lane: int) -> int:
         _copy(rows, own + PROPOSAL * size, rows, own + CHOSEN * size, 2 * size)
         reals[at + CHOSEN_POTENTIAL] = reals[at + PROPOSAL_POTENTIAL]
     reals[at + WEIGHT] += reals[at + BRANCH_WEIGHT]
+    branch = own + (MARKS + 2 * counts[at + DEPTH] + 1) * size
+    if counts[at + DEPTH] and _opposed(rows, 1.0, own + MOMENTUM_SUM * size, branch, size):
+        return _TURNED
     counts[at + DEPTH], counts[at + LEAF] = counts[at + DEPTH] + 1, 0
     for end in range(OTHER_MOMENTUM + 1):
         if _dot(rows, own + MOMENTUM_SUM * size, own + end * size, size) <= 0:
@@ -159,8 +162,19 @@ def _branch_turned(rows: Floats, own: int, size: int, leaf: int, depth: int) -> 
         _add(-1.0, rows, total, rows, mark + size, size)  # minus the subtree's own sum
         if _dot(rows, mark + size, mark, size) >= 0 or _dot(rows, mark + size, own, size) >= 0:
             return True
+        if level > 1 and _opposed(rows, -1.0, mark + size, mark - size, size):
+            return True
         level += 1
     return False
+
+
+@inner_kernel
+def _opposed(rows: Floats, sign: float, whole: int, half: int, size: int) -> bool:
+    """Whether a tree's halves go opposite ways. Its ends alone miss a turn of nearly a full circle.
+
+    The rows hold `sign` times the tree's sum of momenta, and minus its later half's.
+    """
+    return sign * _dot(rows, whole, half, size) + _dot(rows, half, half, size) >= 0
 
 
 @inner_kernel

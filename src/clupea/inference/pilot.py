@@ -11,17 +11,16 @@ import numpy as np
 
 from clupea.arrays import Floats
 from clupea.autodiff.lanes import LANES
-from clupea.autodiff.tape import Gradient
+from clupea.inference.coordinates import Coordinates
 from clupea.inference.metric import refined_covariance
-from clupea.inference.mode import Mode
 from clupea.inference.settings import ChainSettings
 from clupea.inference.walkers import Moves, Sampler, Stretch
 from clupea.inference.whitened import Whitened, covariance_from
 
 # Shares of the warm-up: finding the bulk, windows that refine the metric, and the step size.
-_SETTLING, _WINDOWS, _FINAL = 0.04, (0.16, 0.4), 0.2
+_SETTLING, _WINDOWS, _FINAL = 0.04, (0.12, 0.32), 0.1
 FIRST_STEP, ROUGH_ACCEPT = 0.1, 0.8
-_DIVERGENCE_LIMIT = 0.01
+_DIVERGENCE_LIMIT = 0.04  # at the rough acceptance; the final one has about a tenth as many
 
 
 @dataclass(frozen=True)
@@ -31,10 +30,10 @@ class Tuning:
     gradient_calls: int  # for each lane
 
 
-def tune(density: Gradient, mode: Mode, sampler: Sampler, settings: ChainSettings) -> Tuning:
+def tune(space: Coordinates, sampler: Sampler, settings: ChainSettings) -> Tuning:
     rngs = np.random.default_rng(0).spawn(LANES // sampler.walkers)
-    whitened = Whitened(density, mode.point, covariance_from(mode.hessian))
-    starts = [dispersed(density, mode, whitened, sampler.walkers, rng) for rng in rngs]
+    whitened = Whitened(space.density, space.centre, covariance_from(space.hessian))
+    starts = [dispersed(space, whitened, sampler.walkers, rng) for rng in rngs]
     step, calls = FIRST_STEP, 0
 
     def advance(share: float, target: float) -> list[Moves]:
@@ -49,7 +48,7 @@ def tune(density: Gradient, mode: Mode, sampler: Sampler, settings: ChainSetting
         return moves
 
     advance(_SETTLING, ROUGH_ACCEPT)
-    points, slopes = np.empty((2, 0, mode.point.size))
+    points, slopes = np.empty((2, 0, whitened.size))
     for share in _WINDOWS:
         window, factor = advance(share, ROUGH_ACCEPT), whitened.factor
         positions = np.vstack([walker for move in window for walker in move.positions])
@@ -57,7 +56,7 @@ def tune(density: Gradient, mode: Mode, sampler: Sampler, settings: ChainSetting
         points = np.vstack([points, whitened.points_at(positions)])
         slopes = np.vstack([slopes, gradients @ whitened.inverse])
         refined = refined_covariance(whitened.positions_of(points), slopes @ factor)
-        whitened = Whitened(density, points.mean(axis=0), factor @ refined @ factor.T)
+        whitened = Whitened(space.density, points.mean(axis=0), factor @ refined @ factor.T)
     target = settings.target_accept
     if np.mean([move.diverged for move in window]) > _DIVERGENCE_LIMIT:
         target = 1 - (1 - target) / 3
@@ -66,11 +65,11 @@ def tune(density: Gradient, mode: Mode, sampler: Sampler, settings: ChainSetting
 
 
 def dispersed(
-    density: Gradient, mode: Mode, whitened: Whitened, count: int, rng: np.random.Generator
+    space: Coordinates, whitened: Whitened, count: int, rng: np.random.Generator
 ) -> Floats:
     """Points (count, N) from the normal approximation, pulled in until the posterior has them."""
     offsets = rng.standard_normal((count, whitened.size)) @ whitened.factor.T
-    highest = mode.objective + whitened.size + 5
-    while (far := density.at_each(mode.point + offsets)[0] > highest).any():
+    highest = space.least + whitened.size + 5
+    while (far := space.density.at_each(space.centre + offsets)[0] > highest).any():
         offsets[far] *= 0.7
-    return mode.point + offsets
+    return space.centre + offsets

@@ -80,14 +80,19 @@ class Model(ABC):
 
         The mode is taken without the Jacobian of the bounds, and the posterior with it.
         """
-
-        def objective(point: Floats) -> dict[str, Any]:
-            values, slopes = self.layout.constrain(point)
-            return self._with_priors(values) | ({"jacobian": -np.log(slopes)} if jacobian else {})
-
         if jacobian not in self._densities:
-            self._densities[jacobian] = Gradient(objective, self.layout.size)
+            self._densities[jacobian] = Gradient(
+                lambda x: self.terms_at(x, jacobian), self.layout.size
+            )
         return self._densities[jacobian]
+
+    def terms_at(self, point: Floats, jacobian: bool) -> dict[str, Any]:
+        values, slopes = self.layout.constrain(point)
+        return self._with_priors(values) | ({"jacobian": -np.log(slopes)} if jacobian else {})
+
+    def straightened(self, centre: Floats, position: Floats) -> tuple[Floats, Any]:
+        """The point at a position of the chains, and the log Jacobian. `centre` maps to itself."""
+        return position, 0.0
 
     def objective(self, point: Floats, gradient: Floats, jacobian: bool = False) -> float:
         """Also writes `gradient`."""

@@ -84,6 +84,7 @@ class Layout:
         every_name = [name for block in blocks for name in block.names]
         self.names = [every_name[position] for position in self.free]
         ends = np.searchsorted(self.free, edges).tolist()
+        self.bounded = np.flatnonzero(spread([bool(block.bounds) for block in blocks])[self.free])
         self._moving = [(block, slice(*ends[i : i + 2])) for i, block in enumerate(blocks)]
 
     def constrain(self, point: Floats) -> tuple[Floats, Floats]:

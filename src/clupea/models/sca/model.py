@@ -17,6 +17,7 @@ from clupea.models.pieces.surveys import surveys_of
 from clupea.models.reconstruction import Predictions
 from clupea.models.requirements import maturity_of, require_enough_data
 from clupea.models.resampling import proportions
+from clupea.models.sca.coordinates import straightened
 from clupea.models.sca.settings import Am1Settings, Am2Settings, ScaSettings
 from clupea.models.season import Season
 from clupea.models.single_area import History, SingleArea, beverton_holt, recruitment_misfit
@@ -187,6 +188,13 @@ class Sca(SingleArea):
             age_counts=ages * self.data.age_counts.sum(axis=2, keepdims=True),
             catch_t=catch_t * np.exp(self.settings.catch_sd * rng.standard_normal(catch_t.shape)),
         )
+
+    def straightened(self, centre: Floats, position: Floats) -> tuple[Floats, Any]:
+        history = self.history(self.layout.named(self.layout.values(centre)))
+        dived = (self.data.surveyed & (self.data.index_survey == DIVE))[:, None]
+        surveyed_t = dived * history.numbers[:-1] * history.mature * self.weight_g
+        caught_t = history.fishing[..., None] * history.vulnerable * self.weight_g[:, None]
+        return straightened(self.layout, centre, position, surveyed_t, caught_t)
 
     def _penalties(self, p: Named, mortality: Floats) -> Any:
         nodes = p["m_node"]
