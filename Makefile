@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 PYTEST := $(BIN)/pytest --numprocesses 2 --dist worksteal --durations 15
 
-.PHONY: run setup test lint test-scenarios test-cluster test-wheel test-release bench validation docs lock
+.PHONY: run setup test lint test-scenarios test-cluster test-wheel test-release test-document test-r bench validation docs lock
 
 run: setup
 	$(BIN)/clupea run
@@ -21,7 +21,7 @@ $(READY): requirements.lock pyproject.toml
 	touch $@
 
 test: setup
-	$(PYTEST) -m 'not (scenario or cluster or release)'
+	$(PYTEST) -m 'not (scenario or cluster or release or document or r)'
 
 test-scenarios: setup
 	$(PYTEST) -m scenario
@@ -41,6 +41,14 @@ test-wheel: setup
 
 test-release: setup
 	$(PYTEST) -m release
+
+# Needs soffice and pdftotext: Debian's libreoffice-writer and poppler-utils.
+test-document: setup
+	$(BIN)/pytest -m document tests/report
+
+# Needs Rscript, with the packages duckdb and posterior.
+test-r: setup
+	$(BIN)/pytest -m r tests/from_r
 
 bench: setup
 	$(BIN)/python -m benchmarks.speed
