@@ -92,3 +92,22 @@ def test_a_model_may_give_its_recruits_and_ages():
     assert (expected.age_sample_size == 50).all()
     assert model.caveats() == []
     assert checked_model(Fox, DATA, {}).caveats() == ["one_forecast"]
+
+
+@pytest.mark.parametrize("shipped", modelling.SHIPPED)
+def test_a_shipped_models_mortality_and_priors_can_be_replaced(shipped):
+    class KnownM(getattr(modelling, shipped)):
+        def parameters(self):
+            changes = {"log_r0": {"prior": lambda x: modelling.normal(x, 6.5, 0.001)}}
+            changes |= {name: {"fixed": True} for name in ("mean_m", "m_step", "log_m", "m_node")}
+            return [replace(one, **changes.get(one.name, {})) for one in super().parameters()]
+
+        def natural_mortality(self, p):
+            return np.full(self.data.years.size, 0.4)
+
+    fitted = api.fit(DATA, KnownM)
+    assert fitted.converged
+    assert fitted.parameters["log_r0"] == pytest.approx(6.5, abs=0.001)
+    with pytest.warns(UserWarning, match="NOT CONVERGED"):
+        draws = api.sample(fitted, draws=40, warmup=60, max_thinning=1).posterior
+    assert draws.mean_m.values == pytest.approx(0.4)

@@ -110,6 +110,13 @@ def test_settings_that_come_with_data_load_no_code(tmp_path):
     assert not (tmp_path / "ran").exists()
 
 
+def test_a_data_folder_that_holds_a_config_and_a_model_runs_nothing(tmp_path):
+    (tmp_path / "mine.py").write_text("raise AssertionError")
+    for values, received in [({"raw_data": "."}, []), ({}, [tmp_path])]:
+        with pytest.raises(ClupeaError, match="never run from a folder of data or results"):
+            own_models(NAMED | values, tmp_path, *received)
+
+
 def test_an_altered_copy_in_the_store_is_not_run(tmp_path):
     sha256 = file_sha256(ROOT / "example_models" / "fox.py")
     (tmp_path / sha256).write_text("raise AssertionError")

@@ -4,6 +4,7 @@ that came from raw data or from stored results."""
 import re
 from collections.abc import Iterator, Mapping
 from importlib.metadata import entry_points
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +19,10 @@ ENTRY_POINTS = "clupea.models"
 _RESERVED = (WEIGHTED, "index", "perfect")  # the last two are estimates of the closed loop
 
 
-def own_models(values: Mapping[str, Any], base: Path) -> dict[str, Registration]:
-    """An installed model is loaded only if the config mentions it, and a file of its name wins."""
+def own_models(values: Mapping[str, Any], base: Path, *received: Path) -> dict[str, Registration]:
+    """An installed model is loaded only if the config mentions it, and a file of its name wins.
+
+    No file is run from the raw-data folder, or from the `received` ones."""
     files = parse_over(
         Config, Config(), {"model_files": values.get("model_files") or {}}
     ).model_files
@@ -42,9 +45,17 @@ def own_models(values: Mapping[str, Any], base: Path) -> dict[str, Registration]
             )
         if names.count(name) > 1:
             raise ClupeaError(f"Two installed packages offer a model `{name}`. Remove one.")
+    paths = {name: own_or_shipped(file, base) for name, file in files.items()}
+    raw_data = own_or_shipped(str(values.get("raw_data") or Config().raw_data), base)
+    for path, folder in product(paths.values(), (raw_data, *received)):
+        if (path.parent.resolve() / path.name).is_relative_to(folder.resolve()):
+            raise ClupeaError(
+                f"Config: the model {path} lies in {folder}, and code is never run from a folder "
+                "of data or results. If you trust the file, move it."
+            )
     return {
         **{point.name: finding.from_entry_point(point) for point in installed},
-        **{name: finding.from_file(name, own_or_shipped(files[name], base)) for name in files},
+        **{name: finding.from_file(name, path) for name, path in paths.items()},
     }
 
 

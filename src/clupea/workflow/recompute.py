@@ -51,7 +51,7 @@ def _require_known_code(run: PublishedRun, configfile: Path | None) -> None:
     if any(source.files for source in used):
         values = configured_values(Path.cwd(), configfile)
         installed = {"models": sorted({task.recipe.model for task in run.tasks})}
-        known += own_models(values | installed, Path.cwd()).values()
+        known += own_models(values | installed, Path.cwd(), run.results, run.store.root).values()
     trusted = [(e.address, {name: file_sha256(p) for name, p in e.files.items()}) for e in known]
     for source in used:
         if (source.address, source.files) not in trusted:
