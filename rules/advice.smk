@@ -40,6 +40,20 @@ rule find_reference_points:
         assessment.make(rule, wildcards, log)
 
 
+rule pool_ensemble:
+    """Weigh the members of an ensemble into one status and one set of reference points."""
+    input:
+        posteriors=outputs_of("summarise_posterior", read_by="pool_ensemble"),
+        reference_points=outputs_of("find_reference_points", read_by="pool_ensemble"),
+    output:
+        directory("<steps>/ensembles/{stock}/{model}"),
+    log:
+        "<logs>/pool_ensemble/{stock}.{model}.log",
+    localrule: True
+    run:
+        assessment.make(rule, wildcards, log)
+
+
 rule give_advice:
     """Apply the control rule to each model's forecast, and look for reasons to doubt it."""
     input:

@@ -116,6 +116,7 @@ rule summarise_closed_loop:
     """Score the procedures."""
     input:
         batches=outputs_of("simulate_batch", read_by="summarise_closed_loop"),
+        reference_points=outputs_of("find_reference_points", read_by="summarise_closed_loop"),
     output:
         directory("<steps>/closed_loop/summaries/{stock}/{model}"),
     log:

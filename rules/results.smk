@@ -6,6 +6,7 @@ WITH_ROWS = (
     "summarise_bootstrap",
     "project_catches",
     "find_reference_points",
+    "pool_ensemble",
     "give_advice",
     "summarise_retrospective",
     "jitter_starts",

@@ -23,6 +23,7 @@ from clupea.config.resolve import models_of, parse_config
 from clupea.errors import ClupeaError
 from clupea.inference.chain import sample_chains
 from clupea.inference.mode import Mode, find_mode, fit_mode
+from clupea.inference.open_setting import settled
 from clupea.inference.posterior import join_chains
 from clupea.inference.samplers import sampler_named
 from clupea.ingest.folder import list_raw_files
@@ -83,6 +84,7 @@ def fit(data: StockData, model: str | type[Model] = "hcam", **settings: Any) -> 
         own = own_models({"models": [model]}, Path.cwd())
         address = models_of(parse_config({"models": [model]}, own))[model].address
         bound = bind(address, data, dict(getattr(parse_config({model: settings}, own), model)))
+    bound = settled(bound)
     mode, layout = fit_mode(bound), bound.layout
     biomass_t = bound.reconstruct(mode.point[None]).spawning_biomass_t[0]
     return Fit(

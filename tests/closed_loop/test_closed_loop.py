@@ -8,12 +8,14 @@ import pytest
 from scipy.optimize import brentq
 
 from clupea.advice.control_rules import control_rule
-from clupea.advice.harvest import advise, outlook_of, roe_catch_t
+from clupea.advice.harvest import Policy
+from clupea.advice.settings import ControlRuleSettings
+from clupea.advice.zones import Yardsticks
 from clupea.archive import digest_record, load_record, save_record
-from clupea.closed_loop import refits
-from clupea.closed_loop.batch import Trajectories, run_batch
-from clupea.closed_loop.performance import envelope_rows, performance_rows
+from clupea.closed_loop import batch, refits
+from clupea.closed_loop.performance import envelopes, measures_of, performance_row, series_of
 from clupea.closed_loop.settings import SCENARIOS, ClosedLoopSettings, Procedure
+from clupea.closed_loop.trajectories import Trajectories
 from clupea.errors import ClupeaError
 from clupea.examples.areas import simulate_areas
 from clupea.inference.mode import find_mode
@@ -68,7 +70,13 @@ def equilibrium_t(rate, mortality=M):
 
 
 def procedure(estimate="index", **rule):
-    return Procedure(estimate=estimate, control_rule=rule)
+    return Procedure(estimate=estimate, control_rule=ControlRuleSettings(**rule))
+
+
+def run_batch(data, season, draws, scenario, chosen, *rest, recruitment=None):
+    model = chosen.refitted_model and build_model(chosen.refitted_model, data)
+    policy = Policy(control_rule(data.stock, chosen.control_rule), recruitment)
+    return batch.run_batch(data, season, draws, scenario, model or chosen.estimate, policy, *rest)
 
 
 @pytest.fixture(scope="module", params=["sisca", "sca_am2"])
@@ -146,15 +154,15 @@ def test_no_fishing_is_never_riskier_on_the_same_random_numbers(operating, scena
     for fished in results.values():
         assert fished.catch_t.any()
         assert (fished.spawning_biomass_t <= unfished.spawning_biomass_t * (1 + 1e-12)).all()
-        assert (fished.catch_t.sum(axis=2) <= fished.limit_t * (1 + 1e-6)).all()
+        assert (fished.catch_t.sum(axis=2) <= fished.limit_t[..., 0] * (1 + 1e-6)).all()
 
 
 def test_the_catch_is_the_limit_or_all_that_there_is():
     rule, settings = procedure(kind="fixed_rate", harvest_rate=0.4), ClosedLoopSettings(index_sd=1)
     result = run_batch(*simple_stock(), "recent_m", rule, range(25), settings, 1)
     run_t = (result.spawning_biomass_t + result.catch_t)[..., 0]
-    assert 0.01 < np.mean(result.limit_t > run_t) < 0.9
-    np.testing.assert_allclose(result.catch_t[..., 0], np.minimum(result.limit_t, run_t))
+    assert 0.01 < np.mean(result.limit_t[..., 0] > run_t) < 0.9
+    np.testing.assert_allclose(result.catch_t[..., 0], np.minimum(result.limit_t[..., 0], run_t))
     assert (result.spawning_biomass_t > 0).all()
 
 
@@ -172,20 +180,27 @@ def test_a_replicate_depends_only_on_its_number_and_the_seed(operating, tmp_path
 
 
 @pytest.mark.parametrize("name", ["sisca", "sca_am2"])
-def test_refits_start_from_the_advice_and_track_the_truth(operating, name):
+def test_refits_track_the_truth(operating, name):
     settings = ClosedLoopSettings(years=5)
     result = run_batch(*operating, "recent_m", procedure(name), range(2), settings, 7)
-    model = build_model(name, DATA)
-    outlook = outlook_of(model.reconstruct(find_mode(model).point[None]))
-    rule = control_rule(DATA.stock, Procedure().control_rule)
-    advice = next(one for one in advise(outlook, rule, roe_catch_t(DATA)[-1]) if one.chosen)
-    np.testing.assert_allclose(result.limit_t[:, 0], advice.harvest_t)
     assert not result.refit_failed.any()
     run_t = (result.spawning_biomass_t + result.catch_t).sum(axis=2)
     assert np.abs(np.log(result.estimated_run_t / run_t)).mean() < 0.5
     assert np.unique(result.estimated_run_t).size == 9
     alone = run_batch(*operating, "recent_m", procedure(name), range(1, 2), settings, 7)
     assert digest_record(alone) == digest_record(select(result, [1]))
+
+
+def test_a_refit_takes_the_recruitment_that_the_advice_is_told_to():
+    model = build_model("sca_am2", DATA)
+    draws = model.reconstruct(find_mode(model).point[None])
+    age4plus_t, (poor_t, _, good_t) = draws.forecast.age4plus_t[0], draws.forecast.recruit_t[0]
+    rule = procedure("sca_am2", cutoff_t=age4plus_t + (poor_t + good_t) / 2, harvest_rate=0.9)
+    loop = (DATA, model.season, draws, "recent_m", rule, range(1), ClosedLoopSettings(years=2), 1)
+    assert run_batch(*loop, recruitment="poor").limit_t[0, 0] == 0
+    assert run_batch(*loop, recruitment="good").limit_t[0, 0] == pytest.approx(
+        (good_t - poor_t) / 2
+    )
 
 
 def test_a_failed_refit_is_counted_and_keeps_the_last_limit(monkeypatch):
@@ -205,7 +220,6 @@ def test_a_failed_refit_is_counted_and_keeps_the_last_limit(monkeypatch):
     ("scenario", "rule", "words"),
     [
         ("future_m", Procedure(), "unknown scenario"),
-        ("recent_m", procedure("hcma"), "unknown estimate"),
         ("recent_m", procedure("escapement", kind="hockey_stick"), "needs B0"),
     ],
 )
@@ -213,6 +227,10 @@ def test_what_cannot_be_run_is_refused(scenario, rule, words):
     _, season, draws = simple_stock()
     with pytest.raises(ClupeaError, match=words):
         run_batch(DATA, season, draws, scenario, rule, range(1), DEFAULTS, 1)
+
+
+def assert_holds(row, wanted):
+    assert {name: row[name] for name in wanted} == pytest.approx(wanted)
 
 
 def test_performance_and_envelopes_by_hand():
@@ -224,13 +242,23 @@ def test_performance_and_envelopes_by_hand():
         spawning_biomass_t=np.array([[[40.0, 10], [30, 40], [10, 10]], [[70, 70]] * 3]),
         catch_t=catch_t,
         estimated_run_t=np.ones((2, 3)),
-        limit_t=catch_t.sum(axis=2),
+        limit_t=catch_t.sum(axis=2, keepdims=True),
+        **dict.fromkeys(("index_t", "ponded_t", "product_t", "pond_deaths_t"), 2 * catch_t),
         refit_failed=np.eye(2, 3, dtype=bool),
     )
-    stock, first, second = performance_rows(result, ["A", "B"], DEFAULTS, 0.3)
-    assert stock == pytest.approx(
+    unfished_t, usr_t = np.array([200.0, 400]), np.array([60.0, 150])
+    against = Yardsticks("parameter", usr_t, unfished_t, 0.3 * unfished_t, usr_t, usr_t, 45, 0.2)
+    stock, first, second = (
+        performance_row(measures_of(result, against, area), DEFAULTS) for area in (None, 0, 1)
+    )
+    assert_holds(
+        stock,
         {
-            "area": "",
+            "p_above_usr": 1 / 6,
+            "p_above_b_msy": 5 / 6,
+            "p_above_u_msy": 1 / 6,
+            "aav": 0.5,
+            "final_depletion": 0.225,
             "replicates": 2,
             "p_above_lrp": 4 / 6,
             "p_above_lrp_se": 1 / 3,
@@ -241,17 +269,15 @@ def test_performance_and_envelopes_by_hand():
             "catch_variation_se": 11.25 / 20,
             "closed_share": 1 / 6,
             "closed_share_se": 1 / 6,
-            "failed_refits": 2,
-        }
+        },
     )
-    assert (first["area"], first["p_above_lrp"], first["meets_objective"]) == ("A", 5 / 6, True)
+    assert (first["p_above_lrp"], first["meets_objective"]) == (pytest.approx(5 / 6), True)
     assert (second["mean_catch_t"], second["catch_variation"]) == (0, 0)
-    rows = envelope_rows(result, ["A", "B"], 2010)
-    assert len(rows) == 9
-    assert rows[0] == pytest.approx(
+    bands = envelopes([series_of(result, against, None)], [1])
+    assert_holds(
+        {name: by_year[0] for name, by_year in bands.items()},
         {
-            "area": "",
-            "year": 2010,
+            "index_lower_t": 21,
             "lower_t": 54.5,
             "median_t": 95,
             "upper_t": 135.5,
@@ -259,7 +285,7 @@ def test_performance_and_envelopes_by_hand():
             "depletion_median": 0.3,
             "depletion_upper": 0.345,
             "catch_median_t": 20,
-        }
+        },
     )
 
 

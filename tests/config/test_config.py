@@ -113,11 +113,13 @@ def test_a_stock_may_leave_the_runs_rule_for_another():
 
 
 def test_the_first_model_advises_when_the_chosen_one_is_not_run():
-    assert advice_model(Config(), ["escapement", "hcam"]) == "hcam"
-    assert advice_model(Config(), ["sca_am2", "escapement"]) == "sca_am2"
-    weighted = parse_config({"weights": {"age1987": 1, "escapement": 1}})
-    assert advice_model(weighted, ["age1987", "escapement"]) == "weighted"
-    assert advice_model(weighted, ["escapement"]) == "escapement"
+    assert advice_model(Config(models=["escapement", "hcam"])) == "hcam"
+    assert advice_model(Config(models=["sca_am2", "escapement"])) == "sca_am2"
+    weighted = {"weights": {"age1987": 1, "escapement": 1}}
+    assert (
+        advice_model(parse_config(weighted | {"models": ["age1987", "escapement"]})) == "weighted"
+    )
+    assert advice_model(parse_config(weighted | {"models": ["escapement"]})) == "escapement"
 
 
 def test_the_shipped_config_shows_the_defaults():

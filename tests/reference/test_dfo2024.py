@@ -1,11 +1,18 @@
 """SISCAH against DFO's fits for the Strait of Georgia (Science Response 2024/041)."""
 
+import shutil
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from clupea.advice.control_rules import control_rule
+from clupea.advice.equilibrium import Equilibrium
+from clupea.advice.harvest import Policy
+from clupea.advice.projection import gear_shares
+from clupea.advice.settings import ControlRuleSettings, ReferencePointSettings, SimulationSettings
+from clupea.advice.simulated_points import simulate_curves
 from clupea.inference.chain import sample_chains
 from clupea.inference.mode import find_mode, fit_mode
 from clupea.inference.open_setting import settled
@@ -14,6 +21,7 @@ from clupea.inference.samplers import sampler_named
 from clupea.inference.settings import ChainSettings
 from clupea.models.registry import build_model
 from tests.outside_data import outside
+from tests.prepare.folders import prepare
 from tests.stocks import stocks_in
 
 
@@ -78,6 +86,40 @@ def test_the_profile_finds_dfos_m_base():
     assert model.m_base == pytest.approx(0.562, abs=0.011)
 
 
+def limit_t(data):
+    model = build_model("siscah_dim", data)
+    fit = model.reconstruct(fit_mode(model).point[None])
+    rule = ControlRuleSettings(kind="hockey_stick", harvest_rate=0.14, forecast="mode")
+    policy = Policy(control_rule("SOG", rule))
+    return policy.chosen(policy.outlook(model.season, fit), data).harvest_t, fit
+
+
+def test_the_limit_for_2025_is_dfos():
+    assert limit_t(sog())[0] == pytest.approx(dfo("modes")["tac_t"][0], rel=1e-4)
+
+
+def test_the_index_from_the_open_file_gives_nearly_the_same(tmp_path):
+    for name in ("catch", "age_composition", "weight_at_age"):
+        shutil.copy(outside(f"external/sog-2024-blended/{name}.csv"), tmp_path)
+    shutil.copy(
+        outside("external/open-data/Pacific_herring_spawn_index_data_2025_EN.csv"), tmp_path
+    )
+    harvest_t, fit = limit_t(prepare(tmp_path, stocks=["SOG"], last_year=2024).stocks["SOG"])
+    assert harvest_t == pytest.approx(11_568, rel=0.005)
+    theirs_t = dfo("em_series")["spawning_biomass_t"][:-1]
+    np.testing.assert_allclose(fit.spawning_biomass_t[0], theirs_t, rtol=0.03)
+
+
+def test_the_equilibrium_has_the_m_of_its_own_biomass():
+    model = build_model("siscah_ddm", sog(2023))
+    fit, fishing = model.reconstruct(fit_mode(model).point[None]), -np.log(0.9)
+    stock = model.season, fit.population, fit.stock_recruit
+    equilibrium = Equilibrium(*stock, 1, ReferencePointSettings())
+    assert equilibrium.settled(fishing).natural_mortality == pytest.approx(0.63399, abs=2e-5)
+    assert equilibrium.biomass_and_yield(fishing) == pytest.approx((69_427, 6208), rel=1e-4)
+    assert equilibrium.biomass_and_yield(0)[0] == pytest.approx(fit.unfished_t[0])
+
+
 @pytest.fixture(scope="module")
 def om1():
     model = build_model("siscah_ddm", sog(2023))
@@ -99,6 +141,14 @@ def test_the_posterior_mixes_and_is_dfos(om1):
         centre, *limits = theirs.loc[quantity].iloc[1:].tolist()
         assert ours.mean() == pytest.approx(centre, rel=0.03)
         assert np.quantile(ours, [0.025, 0.975]) == pytest.approx(limits, rel=0.08)
+
+
+def test_the_simulated_b0_is_dfos(om1):
+    season, draws = om1[0].season, om1[1].draws
+    fished = gear_shares(sog(2023)), season.weight_g.mean(axis=0), SimulationSettings(draws=100)
+    stock = season, draws.population, draws.stock_recruit
+    curves = simulate_curves(*stock, *fished, np.random.default_rng(0))
+    assert curves.biomass_t[0, 0] == pytest.approx(88_580, rel=0.1)
 
 
 @pytest.mark.parametrize("stock", ["HG", "PRD", "CC", "SOG", "WCVI"])

@@ -91,7 +91,15 @@ def test_the_closed_loop_is_summed_up_and_shown_with_its_errors():
     assert "at least 75%" in stated
     assert outcome == "Under HCAM, it is met in every scenario by: mine."
     last = shown_table(ENGLISH, "closed_loop", results.rows("closed_loop")).rows[-1]
-    assert last.cells == ["HCAM", "Recent M", "Cutoff", "80.0% ± 1.5%", "no", "2,500 ± 120"]
+    assert last.cells == [
+        "HCAM",
+        "Recent M",
+        "Cutoff",
+        "80.0% ± 1.5%",
+        "no",
+        "2,500 ± 120",
+        "fitted",
+    ]
 
 
 def compared(**other):

@@ -14,11 +14,12 @@ BY_WEIGHT = (
     "needs_b0",
     *SLIPS,
     *("fit_not_converged", "chains_not_converged", "bootstrap_not_converged", "draws_failed"),
+    *("exceptional_spawn_index", "exceptional_catch", "not_projected", "config_note"),
     # The model does not describe the stock.
-    *("index_misfit", "ages_misfit", "run_far_from_projection", "tiny_sample"),
+    *("index_misfit", "ages_misfit", "run_far_from_projection", "tiny_sample", "catch_untaken"),
     # The rule does not suit the stock, or the model.
     *("open_below_limit", "cutoff_scale", "cutoff_replaced", "other_models"),
-    *("chosen_model_not_run", "borrowed_b0"),
+    *("chosen_model_not_run", "borrowed_b0", "level_not_used", "no_draws", "m_base_at_end"),
     # The data are thin.
     *("no_catch", "no_recent_index", "no_recent_ages", "borrowed_ages", "no_recent_weights"),
     *("relative_index_only", "m_out_of_range", "withheld_catch", "catch_incomplete"),

@@ -19,6 +19,7 @@ AGES_MISFIT_SHARE, AGES_MISFIT_FISH = 0.3, 50
 TINY_SAMPLE_FISH = 20
 SAME_SCALE_Q = (0.8, 1.25)
 CUTOFFS_REPLACED_YEAR = 2020
+UNTAKEN_SHARE = 0.01
 RUN_AGAINST_PROJECTION = 2
 
 
@@ -46,6 +47,12 @@ def fit_caveats(data: StockData, at_mode: Reconstruction, fit: Predictions | Non
         mortality, (low, high) = at_mode.population.natural_mortality, PLAUSIBLE_M
         if not low <= mortality.min() <= mortality.max() <= high:
             caveats.append(Caveat("m_out_of_range", {"low": low, "high": high}))
+        if (untaken := at_mode.population.untaken_share) is not None:
+            recent = untaken[0, -SLIP_YEARS:]
+            t, g = np.unravel_index(recent.argmax(), recent.shape)
+            if recent[t, g] > UNTAKEN_SHARE:
+                where = Observation("catch", int(data.years[t - len(recent)]), data.gears[g])
+                caveats.append(Caveat("catch_untaken", {"share": float(recent[t, g])}, where))
     return caveats
 
 

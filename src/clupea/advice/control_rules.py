@@ -24,10 +24,11 @@ class ControlRule:
     cutoff_b0_share: float
     upper_b0_share: float
     cap_t: float
+    forecast: str = "by_recruitment"
 
     def cutoff_t(self, unfished_t: ArrayLike) -> Floats:
-        """The run at or below which the fishery is closed; NaN for a fixed rate."""
-        if self.kind == "fixed_rate":
+        """The run at or below which the fishery is closed; NaN if the run does not matter."""
+        if self.kind in ("fixed_rate", "closed"):
             return np.full(np.shape(unfished_t), np.nan)
         if self.fixed_cutoff_t is not None:
             return np.full(np.shape(unfished_t), float(self.fixed_cutoff_t))
@@ -38,12 +39,18 @@ class ControlRule:
         run = np.asarray(run_t, dtype=np.float64)
         harvest = self.harvest_rate * run
         above_cutoff = run - self.cutoff_t(unfished_t)
-        if self.kind == "cutoff":
+        if self.kind in ("cutoff", "minimum_escapement"):
             harvest = np.minimum(harvest, above_cutoff)
         elif self.kind == "hockey_stick":
             ramp_t = (self.upper_b0_share - self.cutoff_b0_share) * np.asarray(unfished_t)
             harvest = harvest * np.minimum(above_cutoff / ramp_t, 1)
         return np.asarray(np.clip(harvest, 0, self.cap_t))
+
+    def by_area_t(self, run_t: Floats, unfished_t: Floats) -> Floats:
+        """The rule in each area (last axis). A cutoff or cap in tonnes is shared out by B0."""
+        total_t = unfished_t.sum(axis=-1, keepdims=True)
+        share: Floats = unfished_t / total_t
+        return share * self.harvest_t(run_t / share, total_t)
 
     def outcome(self, run_t: float, unfished_t: float) -> str:
         """Which part of the rule sets the harvest."""
@@ -60,12 +67,18 @@ class ControlRule:
 def control_rule(stock: str, settings: ControlRuleSettings) -> ControlRule:
     kind = settings.kind or default_kind(stock)
     rate, fixed_t, share = settings.harvest_rate, settings.cutoff_t, settings.cutoff_b0_share
-    if rate is None:
+    if kind == "closed":
+        rate = 0.0
+    elif rate is None:
         rate = MINOR_RATE if kind == "fixed_rate" else MAJOR_RATE
     if kind == "hockey_stick":
         fixed_t, share = None, settings.lower_b0_share
+    elif kind == "minimum_escapement":
+        fixed_t, share = None, settings.escapement_b0_share
     elif share is None:
         share = CUTOFF_B0_SHARE
         fixed_t = FIXED_CUTOFFS_T.get(stock) if fixed_t is None else fixed_t
     cap_t = math.inf if settings.cap_t is None else settings.cap_t
-    return ControlRule(kind, rate, fixed_t, share, settings.upper_b0_share, cap_t)
+    return ControlRule(
+        kind, rate, fixed_t, share, settings.upper_b0_share, cap_t, settings.forecast
+    )

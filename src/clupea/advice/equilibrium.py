@@ -8,13 +8,14 @@ import numpy as np
 from scipy.optimize import brentq
 
 from clupea.advice.settings import ReferencePointSettings
-from clupea.advice.year import Conditions, run_year
+from clupea.advice.year import Conditions, Year, run_year
 from clupea.arrays import Floats
 from clupea.models.reconstruction import BevertonHolt, Population
 from clupea.models.season import Season
 
 LARGEST_F = 4.0
 _SLOPE_STEP = 1e-5
+_TRIALS, _REFINEMENTS = 200, 3
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class Equilibrium:
     """One parameter vector (a stack of one), fished by one gear at mean M and mean weights.
 
     The stock-recruit curve stays as fitted. Areas are summed at a common F, without movement.
+    Where M follows a law, biomass and yield have the M that the law gives at that biomass, and the
+    points that are per recruit have the unfished M.
     """
 
     def __init__(
@@ -44,24 +47,44 @@ class Equilibrium:
             population.natural_mortality[:, -(settings.m_years or 0) :].mean(axis=1),
             population.selectivity,
             season.weight_g[-(settings.weight_years or 0) :].mean(axis=0),
+            population.youngest_mortality,
         )
+        self._law = population.density_dependence
         self._gear, self._at_year_start = gear, settings.spawners_counted == "year_start"
         scale = 1 / (5 * curve.steepness[0] - 1)
         self._most_recruits = 4 * curve.steepness[0] * curve.unfished_recruits[0] * scale
         self._half_saturation_t = curve.unfished_biomass_t[0] * (1 - curve.steepness[0]) * scale
+        self.conditions = self.settled(0)
         lag = int(season.ages[0])
         recruits, parents_t = population.recruits[0, lag:], population.area_biomass_t[0, :-lag]
         self._recruits_per_t = float(np.median(recruits.sum(axis=1) / parents_t.sum(axis=1)))
 
-    def per_recruit(self, fishing: float) -> tuple[Floats, Floats]:
+    def settled(self, fishing: float) -> Conditions:
+        """With the lowest M at which the law gives that M back. It may leave no stock."""
+        if (law := self._law) is None:
+            return self.conditions
+
+        def excess(trials: Floats) -> Floats:
+            conditions = self.conditions.of(np.zeros(trials.size, np.int64))
+            conditions = replace(conditions, natural_mortality=trials[:, None])
+            alive, year = self._cohort(conditions, fishing)
+            older_t = self._recruits(year.spawners_t) * (alive[..., 1:] @ conditions.weight_g[1:])
+            return law.mortality(older_t)[:, 0] - trials
+
+        # The law never gives more than its base plus one.
+        ends = law.base[0, 0] + np.array([0, 1.001])
+        for _ in range(_REFINEMENTS):
+            trials = np.linspace(ends[0], ends[1], _TRIALS)
+            over = excess(trials)
+            first = max(int((over <= 0).argmax()), 1)
+            ends, over = trials[first - 1 : first + 1], over[first - 1 : first + 1]
+        return replace(self.conditions, natural_mortality=np.interp([[0]], -over, ends))
+
+    def per_recruit(
+        self, fishing: float, conditions: Conditions | None = None
+    ) -> tuple[Floats, Floats]:
         """Spawning biomass and yield per recruit, by area."""
-        shape = self.conditions.selectivity.shape
-        rates = fishing * np.eye(shape[2])[[self._gear]]
-        ones = np.ones((1, shape[1], shape[3]))
-        survival = run_year(self.conditions, ones, fishing=rates).survivors
-        alive = np.cumprod(np.concatenate([ones[..., :1], survival[..., :-1]], axis=2), axis=2)
-        alive[..., -1] /= 1 - survival[..., -1]
-        year = run_year(self.conditions, alive, fishing=rates)
+        alive, year = self._cohort(conditions or self.conditions, fishing)
         spawners_t = year.spawners_t[0]
         if self._at_year_start:
             season = self.conditions.season
@@ -70,16 +93,16 @@ class Equilibrium:
         return spawners_t, year.catch_t[0].sum(axis=1)
 
     def biomass_and_yield(self, fishing: float) -> tuple[float, float]:
-        spawners, catch = self.per_recruit(fishing)
-        recruits = np.maximum(self._most_recruits - self._half_saturation_t / spawners, 0)
+        spawners, catch = self.per_recruit(fishing, self.settled(fishing))
+        recruits = self._recruits(spawners)
         return float(recruits @ spawners), float(recruits @ catch)
 
     def reference_points(self) -> dict[str, ReferencePoint]:
         shares, spawners = self._most_recruits / self._most_recruits.sum(), self._spawners
 
         def extinction_margin(fishing: float) -> float:
-            replaced = self.per_recruit(fishing)[0] * self._most_recruits / self._half_saturation_t
-            return float(replaced.max() - 1)
+            per_recruit = self.per_recruit(fishing, self.settled(fishing))[0]
+            return float((per_recruit * self._most_recruits / self._half_saturation_t).max() - 1)
 
         yield_slope = _slope(lambda fishing: self.biomass_and_yield(fishing)[1])
         per_recruit_slope = _slope(lambda fishing: float(shares @ self.per_recruit(fishing)[1]))
@@ -111,6 +134,19 @@ class Equilibrium:
             "f_rep": self._recruits_per_t,
             "f_ext": float((self._most_recruits / self._half_saturation_t).max()),
         }
+
+    def _cohort(self, conditions: Conditions, fishing: float) -> tuple[Floats, Year]:
+        """Numbers per recruit, and their year."""
+        count, areas, gears, ages = conditions.selectivity.shape
+        rates, ones = fishing * np.eye(gears)[[self._gear] * count], np.ones((count, areas, ages))
+        survival = run_year(conditions, ones, fishing=rates).survivors
+        alive = np.cumprod(np.concatenate([ones[..., :1], survival[..., :-1]], axis=2), axis=2)
+        alive[..., -1] /= 1 - survival[..., -1]
+        return alive, run_year(conditions, alive, fishing=rates)
+
+    def _recruits(self, spawners_per_recruit: Floats) -> Floats:
+        recruits: Floats = self._most_recruits - self._half_saturation_t / spawners_per_recruit
+        return np.maximum(recruits, 0)
 
     def _spawners(self, fishing: float) -> float:
         return float(np.average(self.per_recruit(fishing)[0], weights=self._most_recruits))

@@ -57,25 +57,50 @@ def recruitment_errors(season: Season, sd: Floats, rng: np.random.Generator) -> 
     return errors
 
 
+def coming_conditions(
+    season: Season, population: Population, numbers: Floats, weight_g: Floats, m_years: slice
+) -> Conditions:
+    """M is what the model's law gives for `numbers` or, without a law, its mean over `m_years`."""
+    mortality = population.natural_mortality[:, m_years].mean(axis=1)
+    if law := population.density_dependence:
+        mortality = law.mortality(numbers[..., 1:] @ weight_g[1:])
+    youngest = population.youngest_mortality
+    return Conditions(season, mortality, population.selectivity, weight_g, youngest)
+
+
+def with_fresh_cohorts(
+    season: Season,
+    population: Population,
+    curve: BevertonHolt,
+    numbers: Floats,
+    rng: np.random.Generator,
+) -> Floats:
+    """Next year's `numbers`, with the cohorts that the fit assumed drawn from the curve."""
+    numbers, lag = numbers.copy(), int(season.ages[0])
+    for back in range(1, season.assumed_cohorts):
+        drawn = curve.recruits(population.area_biomass_t[:, -back - lag])
+        drawn *= recruitment_errors(season, curve.recruitment_sd, rng)
+        numbers[..., back] *= drawn / population.recruits[:, -back]
+    return numbers
+
+
 def next_year(
     season: Season,
     population: Population,
     curve: BevertonHolt,
     recent_years: int,
-    rng: np.random.Generator,
+    rng: np.random.Generator | None,
+    fresh_cohorts: bool = False,
 ) -> tuple[Conditions, Floats]:
-    """The forecast year's conditions, and its numbers (D, P, A) with recruits drawn."""
-    conditions = Conditions(
-        season,
-        population.natural_mortality[:, -recent_years:].mean(axis=1),
-        population.selectivity,
-        season.weight_g[-recent_years:].mean(axis=0),
-    )
-    numbers = population.next_numbers.copy()
-    parents_t = population.area_biomass_t[:, -int(season.ages[0])]
-    errors = recruitment_errors(season, curve.recruitment_sd, rng)
-    numbers[..., 0] = curve.recruits(parents_t) * errors
-    return conditions, numbers
+    """The forecast year's conditions, and its numbers (D, P, A). With `rng`, recruits are drawn."""
+    numbers, recent = population.next_numbers.copy(), slice(-recent_years, None)
+    numbers[..., 0] = curve.recruits(population.area_biomass_t[:, -int(season.ages[0])])
+    if rng:
+        numbers[..., 0] *= recruitment_errors(season, curve.recruitment_sd, rng)
+    if rng and fresh_cohorts:
+        numbers = with_fresh_cohorts(season, population, curve, numbers, rng)
+    weight_g = season.weight_g[recent].mean(axis=0)
+    return coming_conditions(season, population, numbers, weight_g, recent), numbers
 
 
 def project(
@@ -88,7 +113,9 @@ def project(
     rng: np.random.Generator,
 ) -> Projection:
     """Every option meets the same recruits."""
-    conditions, numbers = next_year(season, population, curve, recent_years, rng)
+    conditions, numbers = next_year(
+        season, population, curve, recent_years, rng, fresh_cohorts=True
+    )
     pre_fishery_t = run_year(conditions, numbers).spawners_t.sum(axis=1)
     if options_t is None:
         catch_t = round_catch_options(float(np.median(pre_fishery_t)))

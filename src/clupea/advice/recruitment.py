@@ -7,6 +7,7 @@ import numpy as np
 from clupea.arrays import Floats
 
 LEVELS = ("poor", "average", "good")
+MODELLED = "modelled"  # in place of a level, where the rule reads the model's own forecast
 
 
 def at_level(by_level: Floats, level: str) -> float:

@@ -20,15 +20,25 @@ def dynamic_unfished_biomass(season: Season, population: Population, curve: Beve
     """
     lag = int(season.ages[0])
     spawners_t: Floats = np.empty(population.area_biomass_t.shape)
-    numbers = population.first_numbers.copy()
-    no_gears = np.zeros_like(population.selectivity)
+    numbers, actual = population.first_numbers.copy(), population.first_numbers.copy()
+    no_gears, youngest = np.zeros_like(population.selectivity), population.youngest_mortality
     for t in range(spawners_t.shape[1]):
         numbers[..., 0] = population.recruits[:, t]
         if t >= lag:
             numbers[..., 0] *= curve.recruits(spawners_t[:, t - lag])
             numbers[..., 0] /= curve.recruits(population.area_biomass_t[:, t - lag])
-        mortality = population.natural_mortality[:, t]
-        year = run_year(Conditions(season, mortality, no_gears, season.weight_g[t]), numbers)
+        mortality, weight_g = population.natural_mortality[:, t], season.weight_g[t]
+        if law := population.density_dependence:
+            # The year keeps its error about the law, and the larger stock lowers M.
+            fished = Conditions(season, mortality, population.selectivity, weight_g, youngest)
+            mortality = mortality * law.mortality(numbers[..., 1:] @ weight_g[1:])
+            mortality /= law.mortality(actual[..., 1:] @ weight_g[1:])
+            actual[..., 0], fishing = (
+                population.recruits[:, t],
+                population.fishing_mortality[:, t, 0],
+            )
+            actual = run_year(fished, actual, fishing=fishing).next_numbers
+        year = run_year(Conditions(season, mortality, no_gears, weight_g, youngest), numbers)
         spawners_t[:, t], numbers = year.spawners_t, year.next_numbers
     total_t: Floats = spawners_t.sum(axis=2)
     return total_t

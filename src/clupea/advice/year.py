@@ -3,7 +3,7 @@
 An F is shared by the areas, which splits a mixed-stock catch by vulnerable biomass.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,10 +20,15 @@ class Conditions:
     natural_mortality: Floats  # (D, P)
     selectivity: Floats  # (D, P, G, A)
     weight_g: Floats  # (A,)
+    youngest_mortality: Floats | None = None  # (D, P) if that age has an M of its own
 
     def of(self, rows: Ints) -> "Conditions":
         mortality, selectivity = self.natural_mortality[rows], self.selectivity[rows]
-        return Conditions(self.season, mortality, selectivity, self.weight_g)
+        youngest = None if self.youngest_mortality is None else self.youngest_mortality[rows]
+        return Conditions(self.season, mortality, selectivity, self.weight_g, youngest)
+
+    def with_m_times(self, factor: Floats) -> "Conditions":
+        return replace(self, natural_mortality=self.natural_mortality * factor)
 
 
 @dataclass(frozen=True)
@@ -71,7 +76,21 @@ def run_year(
         if period == season.spawning_period:
             spawners_t = available @ (season.spawner_share * weight_g)
     hidden = numbers * (1 - season.availability) * np.exp(-mortality)
-    return Year(available + hidden, spawners_t, vulnerable, taken_t)
+    survivors = available + hidden
+    if conditions.youngest_mortality is not None:  # such fish are neither caught nor mature
+        survivors[..., 0] = numbers[..., 0] * np.exp(-conditions.youngest_mortality)
+    return Year(survivors, spawners_t, vulnerable, taken_t)
+
+
+def unfished_run_t(conditions: Conditions, numbers: Floats) -> Floats:
+    """(D, P) the spawners of `run_year` with no catch, at a fraction of its cost."""
+    season = conditions.season
+    if season.movement is not None:
+        numbers = np.einsum("dpa,apq->dqa", numbers, season.movement)
+    before = season.mortality_shares[: season.spawning_period + 1].sum()
+    mature_g = season.availability * season.spawner_share * conditions.weight_g
+    run_t: Floats = numbers @ mature_g * np.exp(-before * conditions.natural_mortality)
+    return run_t
 
 
 def take_catch(conditions: Conditions, numbers: Floats, total_t: Floats, shares: Floats) -> Year:

@@ -4,16 +4,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from clupea.advice.projection import gear_shares, recruitment_errors
-from clupea.advice.year import Conditions, Year, run_year, take_catch
+from clupea.advice.projection import (
+    coming_conditions,
+    gear_shares,
+    recruitment_errors,
+    with_fresh_cohorts,
+)
+from clupea.advice.year import Year, unfished_run_t
 from clupea.arrays import Floats, Ints
-from clupea.closed_loop.settings import SCENARIOS, ClosedLoopSettings
+from clupea.closed_loop.fisheries import Ponds, take_limit
+from clupea.closed_loop.settings import SCENARIOS, ClosedLoopSettings, Fishery
 from clupea.errors import ClupeaError
 from clupea.models.reconstruction import Reconstruction, select
 from clupea.models.season import Season
 from clupea.stock.data import StockData
 
-DRAW, RECRUITS, MORTALITY, INDEX, AGES = range(5)
+DRAW, RECRUITS, MORTALITY, INDEX, AGES = range(5)  # each gear has a stream of ages
+COHORTS, IMPLEMENTATION = 10, 11
 MIN_RESIDUALS = 5  # fewer in the latest survey, and both surveys set the index's SD
 
 
@@ -33,6 +40,16 @@ class Noise:
     recruits: Floats
     mortality: Floats
     index: Floats  # catchability included
+    catch: Floats
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A year that has been fished and surveyed."""
+
+    year: Year
+    ponds: Ponds
+    index_t: Floats  # (R, P)
 
 
 class OperatingModel:
@@ -47,6 +64,7 @@ class OperatingModel:
         replicates: range,
         settings: ClosedLoopSettings,
         seed: int,
+        fishery: Fishery,
     ) -> None:
         if scenario not in SCENARIOS:
             raise ClupeaError(f"unknown scenario {scenario}; use one of {', '.join(SCENARIOS)}")
@@ -57,21 +75,25 @@ class OperatingModel:
         if population is None or curve is None:
             raise ClupeaError("an operating model needs numbers at age and a stock-recruit curve")
         recent = slice(-settings.recent_years, None)
-        history = recent if scenario == "recent_m" else slice(None)
-        self._usual = Conditions(
-            season,
-            population.natural_mortality[:, history].mean(axis=1),
-            population.selectivity,
-            season.weight_g[recent].mean(axis=0),
-        )
+        self._m_years = recent if scenario == "recent_m" else slice(None)
+        law = population.density_dependence if scenario == "fitted_m" else None
+        self._season, self._population = season, replace(population, density_dependence=law)
+        weight_years = recent if settings.weights == "recent" else slice(None)
+        self.weight_g: Floats = season.weight_g[weight_years].mean(axis=0)
+        self._ponded_share = fishery.ponded_share
         self._extra_m = (scenario == "density_dependent_m") * (settings.low_biomass_m_factor - 1)
-        self._curve, self._shares = curve, gear_shares(data)
+        self._curve, self._shares = curve, gear_shares(data, fishery.gear_shares)
         self._spawners_t = list(population.area_biomass_t.swapaxes(0, 1))
         # The mean M is that of the mean biomass, so density dependence starts below it.
         self._mean_spawners_t = population.area_biomass_t.mean(axis=1)
         self._numbers = population.next_numbers
+        for i, replicate in enumerate(replicates if season.assumed_cohorts else ()):
+            own, rng = (
+                (select(population, [i]), select(curve, [i])),
+                stream(seed, replicate, COHORTS),
+            )
+            self._numbers[i] = with_fresh_cohorts(season, *own, self._numbers[[i]], rng)[0]
         self.unfished_t = curve.unfished_biomass_t
-        self.weight_g = self._usual.weight_g
 
         def errors(purpose: int, of: Season, sd: Floats, override: float | None) -> Floats:
             sd = sd if override is None else np.full(sd.shape, override)
@@ -89,39 +111,45 @@ class OperatingModel:
             index_sd = np.full(index_sd.shape, settings.index_sd)
         # The models take q B as the median of the index, not its mean.
         to_median = np.exp(log_q + 0.5 * index_sd**2)[:, None]
+        apart = replace(season, recruitment_correlation=0.0)
         self._noise = Noise(
             errors(RECRUITS, season, curve.recruitment_sd, settings.recruitment_sd),
-            errors(MORTALITY, season, curve.recruitment_sd, settings.m_sd),
-            errors(INDEX, replace(season, recruitment_correlation=0.0), index_sd, None) * to_median,
+            errors(
+                MORTALITY, season, law.sd if law else np.full(index_sd.shape, settings.m_sd), None
+            ),
+            errors(INDEX, apart, index_sd, None) * to_median,
+            errors(IMPLEMENTATION, apart, index_sd, settings.implementation_sd),
         )
         self._year = 0
         self._begin_year()
 
     def run_t(self) -> Floats:
-        """(R,) this year's spawning biomass if nothing is caught."""
-        run_t: Floats = run_year(self._conditions, self._numbers).spawners_t.sum(axis=1)
-        return run_t
+        """(R, P) this year's spawning biomass if nothing is caught."""
+        return unfished_run_t(self._conditions, self._numbers)
 
-    def fish(self, limit_t: Floats) -> tuple[Year, Floats]:
-        """Take the limit (R,), or all that can be taken of it. Also returns the index (R, P)."""
-        year = take_catch(self._conditions, self._numbers, limit_t, self._shares)
+    def fish(self, limit_t: Floats) -> Outcome:
+        """Take the limit (R, 1) or (R, P), with its error, or all that can be taken of it."""
+        asked_t = limit_t * self._noise.catch[:, self._year, : limit_t.shape[1]]
+        stock = self._conditions, self._numbers
+        year, ponds = take_limit(*stock, asked_t, self._shares, self._ponded_share)
         index_t = year.spawners_t * self._noise.index[:, self._year]
         self._spawners_t.append(year.spawners_t)
         self._numbers = year.next_numbers
         self._year += 1
         if self._year < self._noise.index.shape[1]:
             self._begin_year()
-        return year, index_t
+        return Outcome(year, ponds, index_t)
 
     def _begin_year(self) -> None:
-        parents_t = self._spawners_t[-int(self._usual.season.ages[0])]
+        parents_t = self._spawners_t[-int(self._season.ages[0])]
         self._numbers[..., 0] = (
             self._curve.recruits(parents_t) * self._noise.recruits[:, self._year]
         )
         lost = np.maximum(1 - self._spawners_t[-1] / self._mean_spawners_t, 0)
         factor = (1 + self._extra_m * lost) * self._noise.mortality[:, self._year]
-        mortality = self._usual.natural_mortality * factor
-        self._conditions = replace(self._usual, natural_mortality=mortality)
+        stock = self._season, self._population, self._numbers
+        usual = coming_conditions(*stock, self.weight_g, self._m_years)
+        self._conditions = usual.with_m_times(factor)
 
 
 def _survey_errors(

@@ -4,91 +4,121 @@ A replicate's years are not independent, so every Monte Carlo error is taken acr
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from clupea.advice.zones import Yardsticks, mixture_quantiles
 from clupea.arrays import Floats
-from clupea.closed_loop.batch import Trajectories
 from clupea.closed_loop.settings import ClosedLoopSettings
+from clupea.closed_loop.trajectories import Trajectories
 
-WHOLE_STOCK = ""
-QUANTILES = (0.05, 0.5, 0.95)
-ENVELOPE = (
-    "lower_t",
-    "median_t",
-    "upper_t",
-    "depletion_lower",
-    "depletion_median",
-    "depletion_upper",
-    "catch_median_t",
-)
+Measures: TypeAlias = dict[str, Floats]
+"""By name, a value for each replicate. A measure with no reference point is NaN."""
 
-
-def performance_rows(
-    trajectories: Trajectories,
-    area_names: Sequence[str],
-    settings: ClosedLoopSettings,
-    limit_b0_share: float,
-) -> list[dict[str, Any]]:
-    """A row for the stock, then one for each area if the operating model has several."""
-    closed = (trajectories.limit_t == 0).mean(axis=1)
-    rows = []
-    for area, biomass_t, unfished_t, catch_t in _by_area(trajectories, area_names):
-        above = biomass_t >= limit_b0_share * unfished_t
-        mean_catch_t = catch_t.mean(axis=1)
-        # A ratio of means, which a replicate that is never fished cannot distort.
-        change_t = np.abs(np.diff(catch_t, axis=1)).mean(axis=1)
-        overall_t = float(mean_catch_t.mean()) or math.inf
-        variation = float(change_t.mean()) / overall_t
-        rows.append(
-            {
-                "area": area,
-                "replicates": len(above),
-                "p_above_lrp": float(above.mean()),
-                "p_above_lrp_se": _standard_error(above.mean(axis=1)),
-                "meets_objective": bool(above.mean() >= settings.objective_probability),
-                "mean_catch_t": float(mean_catch_t.mean()),
-                "mean_catch_se_t": _standard_error(mean_catch_t),
-                "catch_variation": variation,
-                "catch_variation_se": _standard_error(change_t - variation * mean_catch_t)
-                / overall_t,
-                "closed_share": float(closed.mean()),
-                "closed_share_se": _standard_error(closed),
-                "failed_refits": int(trajectories.refit_failed.sum()),
-            }
-        )
-    return rows
+QUANTILES, CENTRAL_95 = (0.05, 0.5, 0.95), (0.025, 0.975)
+B0_PERCENTS = (40, 50, 60)
+ENVELOPES = {
+    "biomass_t": (QUANTILES, "lower_t median_t upper_t"),
+    "depletion": (QUANTILES, "depletion_lower depletion_median depletion_upper"),
+    "catch_t": ((0.5, *CENTRAL_95), "catch_median_t catch_lower_t catch_upper_t"),
+    "index_t": ((0.5, *CENTRAL_95), "index_median_t index_lower_t index_upper_t"),
+}
 
 
-def envelope_rows(
-    trajectories: Trajectories, area_names: Sequence[str], first_year: int
-) -> list[dict[str, Any]]:
-    """The 5%, 50% and 95% points by year, from `first_year`, the first that is projected."""
-    rows = []
-    for area, biomass_t, unfished_t, catch_t in _by_area(trajectories, area_names):
-        spreads = [
-            np.quantile(part, QUANTILES, axis=0) for part in (biomass_t, biomass_t / unfished_t)
-        ]
-        table = np.vstack([*spreads, np.median(catch_t, axis=0)])
-        for year, values in enumerate(table.T.tolist(), first_year):
-            rows.append({"area": area, "year": year, **dict(zip(ENVELOPE, values, strict=True))})
-    return rows
+def series_of(runs: Trajectories, against: Yardsticks, area: int | None) -> dict[str, Floats]:
+    """(R, Y) of the stock or one area. An area's B0 is its share of the stock's."""
+    own = slice(None) if area is None else slice(area, area + 1)
+    names = ("spawning_biomass_t", "catch_t", "index_t", "ponded_t", "product_t", "pond_deaths_t")
+    series = {name: getattr(runs, name)[..., own].sum(axis=2) for name in names}
+    series["biomass_t"] = series.pop("spawning_biomass_t")
+    share = runs.unfished_t[:, own].sum(axis=1) / runs.unfished_t.sum(axis=1)
+    limit_t = runs.limit_t[..., own] if runs.limit_t.shape[2] > 1 else runs.limit_t
+    return series | {
+        "depletion": series["biomass_t"] / (share * against.unfished_t[runs.draw])[:, None],
+        "lrp_t": (share * against.lrp_t[runs.draw])[:, None],
+        "limit_t": limit_t.sum(axis=2),
+    }
 
 
-def _by_area(
-    trajectories: Trajectories, area_names: Sequence[str]
-) -> Iterator[tuple[str, Floats, Floats, Floats]]:
-    """The name, biomass (R, Y), B0 (R, 1) and catch (R, Y) of the stock and of each area."""
-    biomass_t, catch_t = trajectories.spawning_biomass_t, trajectories.catch_t
-    unfished_t = trajectories.unfished_t[:, None]
-    yield WHOLE_STOCK, biomass_t.sum(axis=2), unfished_t.sum(axis=2), catch_t.sum(axis=2)
-    if biomass_t.shape[2] > 1:
-        for p, name in zip(range(biomass_t.shape[2]), area_names, strict=True):
-            yield name, biomass_t[..., p], unfished_t[..., p], catch_t[..., p]
+def measures_of(runs: Trajectories, against: Yardsticks, area: int | None = None) -> Measures:
+    """The upper stock reference, the historical mean and MSY are the whole stock's."""
+    series = series_of(runs, against, area)
+    biomass_t, catch_t, depletion = series["biomass_t"], series["catch_t"], series["depletion"]
+    change_t = np.abs(np.diff(catch_t, axis=1))
+    whole = 1.0 if area is None else math.nan
+
+    def share(larger: Any, smaller: Any) -> Floats:
+        known = np.isfinite(larger - smaller).all()
+        return np.where(known, (larger >= smaller).mean(axis=1), np.nan)
+
+    return {
+        "p_above_lrp": share(biomass_t, series["lrp_t"]),
+        **{f"p_above_{percent}_b0": share(depletion, percent / 100) for percent in B0_PERCENTS},
+        "p_above_usr": share(biomass_t, whole * against.usr_t[runs.draw, None]),
+        "p_above_mean": share(biomass_t, whole * against.historical_mean_t[runs.draw, None]),
+        "p_above_b_msy": share(biomass_t, whole * against.msy_biomass_t),
+        "p_above_u_msy": share(catch_t / (catch_t + biomass_t), whole * against.msy_rate),
+        "mean_catch_t": catch_t.mean(axis=1),
+        "change_t": change_t.mean(axis=1),
+        "aav": change_t.sum(axis=1) / np.maximum(catch_t.sum(axis=1), 1e-300),
+        "closed_share": (series["limit_t"] == 0).mean(axis=1),
+        "mean_depletion": depletion.mean(axis=1),
+        "final_depletion": depletion[:, -1],
+        "final_biomass_t": biomass_t[:, -1],
+        **{f"mean_{n}": series[n].mean(axis=1) for n in ("ponded_t", "product_t", "pond_deaths_t")},
+    }
 
 
-def _standard_error(by_replicate: Floats) -> float:
+def pooled(members: Sequence[Measures], weights: Sequence[float]) -> Measures:
+    """The weighted mean of each replicate over the operating models."""
+    return {
+        name: np.average([member[name] for member in members], axis=0, weights=weights)
+        for name in members[0]
+    }
+
+
+def performance_row(measures: Measures, settings: ClosedLoopSettings) -> dict[str, Any]:
+    row: dict[str, Any] = {name: float(values.mean()) for name, values in measures.items()}
+    catch_t, overall_t = measures["mean_catch_t"], row["mean_catch_t"] or math.inf
+    # A ratio of means, which a replicate that is never fished cannot distort.
+    variation = row.pop("change_t") / overall_t
+    with_errors = ("p_above_lrp", "p_above_usr", "aav", "closed_share")
+    has_usr = not math.isnan(row["p_above_usr"])
+    return row | {
+        **{f"{name}_se": standard_error(measures[name]) for name in with_errors},
+        "replicates": catch_t.size,
+        "mean_catch_se_t": standard_error(catch_t),
+        "catch_variation": variation,
+        "catch_variation_se": standard_error(measures["change_t"] - variation * catch_t)
+        / overall_t,
+        "meets_objective": row["p_above_lrp"] >= settings.objective_probability,
+        "meets_usr_objective": row["p_above_usr"] >= settings.usr_probability if has_usr else None,
+        "meets_aav_objective": row["aav"] < settings.largest_aav,
+    }
+
+
+def ranks(rows: Sequence[dict[str, Any]]) -> list[int]:
+    """From 1, by DFO's objectives in order. Those that miss the first go by how near they come."""
+
+    def merit(row: dict[str, Any]) -> tuple[float, ...]:
+        first = 1 if row["meets_objective"] else row["p_above_lrp"]
+        met = bool(row["meets_usr_objective"]), row["meets_aav_objective"]
+        return first, *met, row["mean_catch_t"]
+
+    return [1 + sum(merit(other) > merit(row) for other in rows) for row in rows]
+
+
+def envelopes(members: Sequence[dict[str, Floats]], weights: Sequence[float]) -> dict[str, Floats]:
+    """Quantiles (Y,) of the mixture of the members' series."""
+    columns: dict[str, Floats] = {}
+    for name, (levels, labels) in ENVELOPES.items():
+        found = mixture_quantiles([member[name] for member in members], weights, levels)
+        columns |= dict(zip(labels.split(), found, strict=True))
+    return columns
+
+
+def standard_error(by_replicate: Floats) -> float:
     count = by_replicate.size
     return float(by_replicate.std(ddof=1)) / math.sqrt(count) if count > 1 else math.nan

@@ -24,6 +24,8 @@ class Folders:
     raw_data: Path
     results: Path
     store: Path
+    base: Path
+    """What the config's other paths start from."""
 
 
 class _Loader(yaml.SafeLoader):
@@ -65,6 +67,9 @@ def merge(base: Any, changes: Any, section: type[BaseModel] = Config) -> Any:
         return base
     if not (isinstance(base, Mapping) and isinstance(changes, Mapping)):
         return changes
+    if "models" in changes and isinstance(by_stock := base.get("per_stock"), Mapping):
+        # Or `--models` would do nothing for a stock that names its own.
+        base = {**base, "per_stock": {name: _less_models(own) for name, own in by_stock.items()}}
     merged = {**base, **changes}
     for key in base.keys() & changes.keys():
         old, new = base[key], changes[key]
@@ -75,6 +80,12 @@ def merge(base: Any, changes: Any, section: type[BaseModel] = Config) -> Any:
         elif inner := section_changed(section, key, new):
             merged[key] = merge(old, new, inner)
     return merged
+
+
+def _less_models(own: Any) -> Any:
+    return (
+        {key: v for key, v in own.items() if key != "models"} if isinstance(own, Mapping) else own
+    )
 
 
 def _merge_stocks(old: Any, new: Any) -> Any:
@@ -113,7 +124,7 @@ def folders_of(config: Config, base: Path) -> Folders:
     results = (base / Path(config.results).expanduser()).resolve()
     store = (base / Path(config.store).expanduser()).resolve() if config.store else None
     raw_data = own_or_shipped(config.raw_data, base).resolve()
-    folders = Folders(raw_data, results, store or results / "store")
+    folders = Folders(raw_data, results, store or results / "store", base)
     if raw_data in (folders.results, folders.store):
         raise ClupeaError(f"Results cannot be written into the raw-data folder {raw_data} itself.")
     return folders

@@ -6,7 +6,10 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, create_model
 
 from clupea.advice.settings import (
+    CircumstancesSettings,
     ControlRuleSettings,
+    EnsembleSettings,
+    Label,
     ProductionSettings,
     ProjectionSettings,
     RecruitmentLevel,
@@ -38,6 +41,10 @@ AS_LIST = (Field(min_length=1), BeforeValidator(_listed), AfterValidator(_distin
 
 
 class _Assessment(Settings):
+    models: Annotated[list[str], *AS_LIST[1:]] = Field(
+        ["hcam", "sca_am2", "escapement"],
+        description=f"Models to run, of {', '.join(MODELS)}. A stock with none gets no advice.",
+    )
     first_year: Year | None = Field(
         None, description="Earliest year used. Default: 1951, or 1978 for A27 and A2W."
     )
@@ -53,6 +60,20 @@ class _Assessment(Settings):
         None, description="Force a level of recruitment, or the midpoint of two."
     )
     control_rule: ControlRuleSettings = ControlRuleSettings()
+    options: dict[Label, ControlRuleSettings] = Field(
+        {},
+        max_length=50,
+        description="Other rules to show beside the advice, by name. Each is laid over "
+        "`control_rule`.",
+    )
+    advice_note: str | None = Field(
+        None,
+        min_length=1,
+        max_length=500,
+        description="A caveat of your own, for every advice row.",
+    )
+    ensemble: EnsembleSettings = EnsembleSettings()
+    exceptional_circumstances: CircumstancesSettings = CircumstancesSettings()
     projection: ProjectionSettings = ProjectionSettings()
     reference_points: ReferencePointSettings = ReferencePointSettings()
     production: ProductionSettings = ProductionSettings()
@@ -88,9 +109,6 @@ class Config(StockConfig):
     )
     stocks: Annotated[list[StockCode], *AS_LIST] | None = Field(
         None, description="Stocks to assess. Default: all in the data."
-    )
-    models: Annotated[list[str], *AS_LIST] = Field(
-        ["hcam", "sca_am2", "escapement"], description=f"Models to run, of {', '.join(MODELS)}."
     )
     model_files: dict[str, Folder] = Field(
         {}, description="By name, Python files with [models of your own](own-models.md) to run."

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from clupea.advice.settings import WEIGHTED
+from clupea.advice.settings import ENSEMBLE, WEIGHTED
+from clupea.config.ensembles import member_settings
 from clupea.config.keys import Config, StockConfig, keys_with
 from clupea.config.parsing import parse_over, suggestion
 from clupea.config.rule_keys import check_rule_keys
@@ -28,7 +29,8 @@ def parse_config(
     if len(per_stock) < len(config.per_stock):
         raise ClupeaError("Config: `per_stock` lists one stock under two names.")
     config = config.model_copy(update={"per_stock": per_stock})
-    _require_models("models", config.models, known)
+    if not config.models:
+        raise ClupeaError("Config: `models` needs at least one model.")
     _require_models("bootstrap.models", config.bootstrap.models, known)
     _check_model_names(config, "", known)
     check_rule_keys(values, config, "")
@@ -63,29 +65,31 @@ def sensitivity_settings(config: Config, stock: StockConfig, case: str, model: s
     return parse_over(models_of(config)[model].settings, getattr(stock, model), changes, where)
 
 
-def usable_weights(stock: StockConfig, models: list[str]) -> dict[str, float] | None:
+def usable_weights(stock: StockConfig) -> dict[str, float] | None:
     """The weights, if every model that they name is being run."""
-    return stock.weights if stock.weights and set(stock.weights) <= set(models) else None
+    return stock.weights if stock.weights and set(stock.weights) <= set(stock.models) else None
 
 
-def advice_model(stock: StockConfig, models: list[str]) -> str:
+def advice_model(stock: StockConfig) -> str:
+    """Empty for a stock that has no models."""
     wanted = stock.advice_model or (WEIGHTED if stock.weights else DEFAULT_ADVICE_MODEL)
-    available = [*models, WEIGHTED] if usable_weights(stock, models) else models
-    return wanted if wanted in available else models[0]
+    available = [*stock.models, WEIGHTED] if usable_weights(stock) else stock.models
+    return wanted if wanted in available else next(iter(available), "")
 
 
-def chosen_model_is_not_run(stock: StockConfig, models: list[str]) -> bool:
+def chosen_model_is_not_run(stock: StockConfig) -> bool:
     chosen = stock.advice_model or (WEIGHTED if stock.weights else None)
-    return chosen not in (None, advice_model(stock, models))
+    return chosen not in (None, advice_model(stock))
 
 
-def advising_models(stock: StockConfig, models: list[str]) -> list[str]:
+def advising_models(stock: StockConfig) -> list[str]:
     """The models that the advice rests on, the heaviest first."""
-    model, weights = advice_model(stock, models), stock.weights or {}
+    model, weights = advice_model(stock), stock.weights or {}
     return sorted(weights, key=weights.__getitem__, reverse=True) if model == WEIGHTED else [model]
 
 
 def _check_model_names(stock: StockConfig, prefix: str, known: Mapping[str, Registration]) -> None:
+    _require_models(f"{prefix}models", stock.models, known)
     _require_models(f"{prefix}weights", stock.weights or (), known)
     if stock.advice_model == WEIGHTED and not stock.weights:
         raise ClupeaError(f"Config: `{prefix}advice_model: weighted` needs `weights` beside it.")
@@ -95,7 +99,10 @@ def _check_model_names(stock: StockConfig, prefix: str, known: Mapping[str, Regi
     estimates = [procedure.refitted_model for procedure in loop.procedures.values()]
     _require_models(f"{prefix}closed_loop.procedures", filter(None, estimates), known)
     with_posterior = [name for name, entry in known.items() if entry.uncertainty == "posterior"]
-    if loop.operating_model is not None:
+    if stock.ensemble.members:
+        _require_models(f"{prefix}ensemble.model", [stock.ensemble.model], with_posterior)
+        member_settings(stock, known, prefix)
+    if loop.operating_model and not (loop.operating_model == ENSEMBLE and stock.ensemble.members):
         key = f"{prefix}closed_loop.operating_model"
         _require_models(key, [loop.operating_model], with_posterior)
     for model in known:

@@ -31,6 +31,7 @@ class DensityDependence:
     base: Floats  # (P,)
     decay: Floats  # (P,)
     unfished_older_t: Floats  # (P,)
+    sd: Floats  # (P,) of log M about it
 
     def mortality(self, older_t: Floats) -> Floats:
         return self.base + np.exp(-self.decay * older_t / self.unfished_older_t)

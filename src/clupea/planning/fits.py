@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from clupea.autodiff.lanes import lane_count
+from clupea.config.ensembles import member_settings
+from clupea.config.files import Folders
 from clupea.config.keys import Config
 from clupea.config.resolve import borrowed_catchability, models_of, stock_config
 from clupea.errors import ClupeaError
@@ -33,12 +35,16 @@ class StockPlan:
     stock: str
     prepared: Ref[PrepareData]
     listing: StockListing
+    folders: Folders
     with_rows: list[Ref[Recipe]] = field(default_factory=list)
     """The results whose rows go into the result tables."""
 
     def __post_init__(self) -> None:
         self.settings = stock_config(self.config, self.stock)
-        self.registered = models_of(self.config)
+        known = models_of(self.config)
+        members = member_settings(self.settings, known)
+        self.registered = {**known, **dict.fromkeys(members, known[self.settings.ensemble.model])}
+        self._sections = {name: getattr(self.settings, name) for name in known} | members
         self._fits: dict[tuple[str, int | None], Ref[FitModel]] = {}
 
     def add(
@@ -69,11 +75,11 @@ class StockPlan:
             address=entry.address,
             modules=entry.modules,
             files={name: file_sha256(path) for name, path in entry.files.items()},
-            settings=(settings or getattr(self.settings, model)).model_dump(mode="json"),
+            settings=(settings or self._sections[model]).model_dump(mode="json"),
         )
 
     def fit_recipe(self, model: str, settings: Settings | None = None) -> FitModel:
-        lender = borrowed_catchability(settings or getattr(self.settings, model)).get("surface_q")
+        lender = borrowed_catchability(settings or self._sections[model]).get("surface_q")
         lent = self.fit(lender) if lender else None
         return FitModel(model=self.source(model, settings), surface_q_from=lent)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pydantic import JsonValue
 
+from clupea.config.files import Folders
 from clupea.config.keys import Config
 from clupea.config.parsing import suggestion
 from clupea.config.resolve import advice_model, portable_config, stock_config
@@ -57,13 +58,19 @@ def plan_results(
     config: Config,
     written: Mapping[str, JsonValue],
     stages: set[str],
+    folders: Folders,
 ) -> Plan:
     """`folder` holds the prepared data, and `written` is the config as its files give it."""
     plan, index = Plan(dict(preparing.tasks), dict(preparing.jobs)), Index.of(folder)
     prepared: Ref[PrepareData] = Ref(*preparing.tasks)
     stocks = [
         StockPlan(
-            plan, config_over_stated(config, written, own.stated_settings), name, prepared, own
+            plan,
+            config_over_stated(config, written, own.stated_settings),
+            name,
+            prepared,
+            own,
+            folders,
         )
         for name, own in index.stocks.items()
     ]
@@ -117,7 +124,7 @@ def _add_figures(stock: StockPlan, sections: list[JsonValue]) -> Ref[DrawFigures
     recipe = DrawFigures(
         rows=stock.with_rows,
         language=stock.config.language,
-        advice_model=advice_model(stock.settings, stock.config.models),
+        advice_model=advice_model(stock.settings),
         spawn_sections=sections,
     )
     return stock.add(recipe, label="report", detail="figures")

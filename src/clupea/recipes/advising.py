@@ -1,12 +1,15 @@
 """The recipes of a stock's estimates and advice."""
 
+from collections.abc import Mapping
+
+from clupea.advice.circumstances import Band
 from clupea.advice.settings import (
     ControlRuleSettings,
     ProductionSettings,
     ProjectionSettings,
     ReferencePointSettings,
 )
-from clupea.recipes.base import Part, Recipe
+from clupea.recipes.base import Part, Recipe, Ref
 from clupea.recipes.sampling import Estimate
 
 
@@ -14,6 +17,7 @@ class PolicySettings(Part):
     control_rule: ControlRuleSettings
     recruitment: str | None
     recruitment_forecast: dict[int, str]
+    recent_years: int
 
 
 class TabulateEstimates(Recipe):
@@ -35,6 +39,21 @@ class FindReferencePoints(Recipe):
     estimate: Estimate
     reference_points: ReferencePointSettings
     production: ProductionSettings
+    gear_shares: Mapping[str, float] | None
+    seed: int
+
+
+class Weighted(Part):
+    """A member of an ensemble, or an operating model."""
+
+    weight: float
+    estimate: Estimate
+    points: Ref[FindReferencePoints]
+
+
+class PoolEnsemble(Recipe):
+    step, rule = "ensemble", "pool_ensemble"
+    members: dict[str, Weighted]
 
 
 class GiveAdvice(Recipe):
@@ -45,6 +64,8 @@ class GiveAdvice(Recipe):
     advice_model: str
     chosen_model_not_run: bool
     weights: dict[str, float] | None
-    recent_years: int
+    options: dict[str, ControlRuleSettings]
+    note: str | None
+    earlier_projections: list[Band]
     projection_seeds: dict[str, int]
-    """With `recent_years`, they give each decision table's biomass, whatever its catch options."""
+    """They give each decision table's biomass, whatever its catch options."""

@@ -1,7 +1,7 @@
 """The recipes of retrospectives, diagnostics and the closed loop."""
 
-from clupea.closed_loop.settings import ClosedLoopSettings
-from clupea.recipes.advising import PolicySettings
+from clupea.closed_loop.settings import ClosedLoopSettings, Fishery
+from clupea.recipes.advising import PolicySettings, Weighted
 from clupea.recipes.base import ModelSource, Recipe, Ref
 from clupea.recipes.fitting import FitModel, OnFit
 from clupea.recipes.sampling import Estimate
@@ -49,6 +49,7 @@ class SimulateBatch(Recipe):
     estimate: str | ModelSource
     """`index`, `perfect`, or the model to refit."""
     policy: PolicySettings
+    fishery: Fishery
     replicates: tuple[int, int]
     closed_loop: ClosedLoopSettings
     seed: int
@@ -56,8 +57,8 @@ class SimulateBatch(Recipe):
 
 class SummariseClosedLoop(Recipe):
     step, rule = "closed_loop_summary", "summarise_closed_loop"
-    truth: Estimate
-    batches: dict[str, dict[str, list[Ref[SimulateBatch]]]]
-    """By scenario and procedure."""
+    truths: dict[str, Weighted]
+    batches: dict[str, dict[str, dict[str, list[Ref[SimulateBatch]]]]]
+    """By operating model, scenario and procedure."""
+    harvest_rates: dict[str, float]
     closed_loop: ClosedLoopSettings
-    limit_b0_share: float

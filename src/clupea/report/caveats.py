@@ -35,6 +35,8 @@ def caveat_text(words: Words, row: Mapping[str, Any]) -> str:
 
 
 def _written(words: Words, name: str, value: Any) -> str:
+    if name == "text":
+        return str(value)
     if name == "models":
         return ", ".join(_other_model(words, **other) for other in value)
     if name.endswith("gear"):

@@ -48,6 +48,19 @@ def comparison_notes(words: Words, results: Results, stock: str) -> list[str]:
     return [words(f"comparison.{agreement}", models=models, share=words.rate(MATERIAL_CHANGE))]
 
 
+def untaken_notes(words: Words, results: Results, stock: str) -> list[str]:
+    rows = results.rows("series", stock=stock, quantity="untaken_catch_t")
+    return [
+        words(
+            "verdict.untaken",
+            model=words.term("model", model),
+            years=year_spans(own["year"]),
+            tonnes=words.tonnes(own["mode"].sum()),
+        )
+        for model, own in split(rows[rows["mode"] >= 1], "model")
+    ]
+
+
 def production_notes(words: Words, results: Results, stock: str) -> list[str]:
     notes = []
     for _, rows in split(results.rows("production", stock=stock), "model"):

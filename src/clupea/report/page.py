@@ -7,6 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from clupea.advice.settings import ENSEMBLE
 from clupea.report import notes, statements
 from clupea.report.appendix import setting_rows, warning_rows
 from clupea.report.picture import Picture
@@ -16,7 +17,8 @@ from clupea.report.words import Words
 
 # The sections of a stock's chapter, in order, with their tables.
 SECTIONS = {
-    "advice": ("advice",),
+    "advice": ("advice", "harvest_options", "exceptional_circumstances"),
+    "status": ("status", "ensemble"),
     "data": (),
     "fits": ("fits", "runs_tests", "age_residual_summary"),
     "estimates": (),
@@ -29,10 +31,11 @@ SECTIONS = {
     "comparison": ("comparison",),
     "sections": (),
     "diagnostics": ("sensitivity", "self_test"),
-    "closed_loop": ("closed_loop",),
+    "closed_loop": ("closed_loop_tuning", "closed_loop"),
 }
 # What a manager reads. The other sections follow these, folded.
-UNFOLDED = ("advice", "bridge", "decisions", "map")
+UNFOLDED = ("advice", "status", "bridge", "decisions", "map")
+WITH_MEMBERS = ("status", "ensemble", "fits", "convergence", "failures", "closed_loop_tuning")
 ENTRY_COLUMNS = ("step", "stock", "model", "detail", "key")
 
 
@@ -77,6 +80,7 @@ def render_page(
 
     The chapters follow the order of `pictures`.
     """
+    results = results.less_members(WITH_MEMBERS)
     environment = Environment(
         loader=PackageLoader("clupea.report"),
         autoescape=True,
@@ -97,6 +101,8 @@ def render_page(
     ]
     years = sorted(set(results.rows("advice", selected=True)["forecast_year"]))
     models = [*results.rows("fits")["model"], *results.rows("advice")["model"]]
+    models = [model for model in models if model not in set(results.rows("ensemble")["model"])]
+    models += [ENSEMBLE] * len(results.rows("status", model=ENSEMBLE))
     return environment.get_template("report.html").render(
         words=words,
         title=words("page.title_for", years=", ".join(f"{year:.0f}" for year in years))
@@ -121,6 +127,7 @@ def _sections(
 ) -> list[Section]:
     said = {
         "advice": notes.advice_notes(words, results, stock),
+        "fits": notes.untaken_notes(words, results, stock),
         "production": notes.production_notes(words, results, stock),
         "comparison": notes.comparison_notes(words, results, stock),
         "diagnostics": notes.jitter_notes(words, results, stock),

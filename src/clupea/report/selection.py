@@ -1,6 +1,6 @@
 """Picking rows from the result tables, any of which may be absent."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import pandas as pd
@@ -22,6 +22,18 @@ class Results:
 
     def records(self, table: str, **equal: object) -> list[dict[str, Any]]:
         return list(self.rows(table, **equal).to_dict("records"))
+
+    def less_members(self, kept: Collection[str]) -> "Results":
+        """Without the rows of ensembles' members, but in the tables `kept`."""
+        members = self.rows("ensemble").dropna(subset="weight")
+        named = set(zip(members["stock"], members["model"], strict=True))
+
+        def others(rows: pd.DataFrame) -> pd.DataFrame:
+            pairs = zip(rows["stock"], rows["model"], strict=True)
+            return rows.loc[[pair not in named for pair in pairs]]
+
+        frames = self._frames.items()
+        return Results({name: rows if name in kept else others(rows) for name, rows in frames})
 
 
 def where(rows: pd.DataFrame, **equal: object) -> pd.DataFrame:

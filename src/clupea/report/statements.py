@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from clupea.advice.settings import ENSEMBLE
 from clupea.report.caveats import caveat_text
 from clupea.report.selection import Results
 from clupea.report.words import Words
@@ -44,7 +45,7 @@ def verdict(words: Words, results: Results, stock: str) -> Verdict:
         model=words.term("model", advice["model"]),
         converged=advice["converged"],
         run=_run(words, advice),
-        status=_status(words, advice),
+        status=" ".join([_status(words, advice), *_zone(words, results, advice)]),
         below_limit=below_limit,
         rule=_rule(words, advice),
         caveats=caveats(words, results, advice),
@@ -105,12 +106,28 @@ def _status(words: Words, advice: Row) -> str:
     return f"{status} {words('status.chance', chance=words.chance(advice['p_below_lrp']))}"
 
 
+def _zone(words: Words, results: Results, advice: Row) -> list[str]:
+    """The ensemble's, where there is one."""
+    return [
+        words(
+            "status.ensemble",
+            model=marked_model(words, row),
+            biomass=words.tonnes(row["spawning_biomass_t"]),
+            depletion=words.number(row["depletion"], 2),
+            basis=words.term("b0_basis", row["b0_basis"]),
+            zone=words.term("zone", row["zone"]),
+            chance=words.chance(row["p_critical"]),
+        )
+        for row in results.records("status", stock=advice["stock"], model=ENSEMBLE)
+    ]
+
+
 def _rule(words: Words, advice: Row) -> str:
     outcome = advice["outcome"]
     if outcome == "closed" and not advice["forecast_t"] <= advice["cutoff_t"]:
         outcome = "closed_by_settings"
     elif outcome == "reduced_rate":
-        outcome = f"reduced_{advice['control_rule']}"
+        outcome = "reduced_" + advice["control_rule"].replace("minimum_escapement", "cutoff")
     level = words.term("recruitment", advice["recruitment"])
     harvest = words(f"outcome.{outcome}", rate=words.rate(advice["harvest_rate"]))
     return f"{harvest} {words('recruitment_rule.' + advice['recruitment_rule'], level=level)}"

@@ -13,6 +13,15 @@ from clupea.results.catalogue import TEXT, TRUE_OR_FALSE, WHOLE
 SHOWN = {
     "advice": "recruitment harvest_t harvest_lower_t harvest_upper_t forecast_t forecast_lower_t "
     "forecast_upper_t cutoff_t age4plus_t spawning_biomass_t lrp_t p_below_lrp",
+    "harvest_options": "option control_rule harvest_t harvest_lower_t harvest_upper_t applied_rate "
+    "forecast_t cutoff_t",
+    "exceptional_circumstances": "scenario procedure year quantity observed_t lower_t upper_t "
+    "position",
+    "status": "spawning_biomass_t lower_t upper_t unfished_biomass_t b0_basis depletion lrp_t "
+    "usr_t zone p_critical p_cautious p_healthy",
+    "ensemble": "weight steepness m_base m0 m1 mean_m q_surface r0_millions unfished_biomass_t",
+    "closed_loop_tuning": "scenario procedure harvest_rate p_above_lrp crossing_rate "
+    "crossing_lower crossing_upper note",
     "fits": "n_parameters objective max_gradient positive_definite at_bounds unfished_biomass_t "
     "steepness q_surface q_dive",
     "runs_tests": "survey observations runs p_value",
@@ -26,14 +35,15 @@ SHOWN = {
     "unfished_biomass_t forecast_t aged_forecast_t later_run_t note",
     "decision_table": "catch_t spawning_biomass_t lower_t upper_t p_below_lrp p_below_cutoff "
     "harvest_rate p_rate_above_10 p_rate_above_20 p_catch_unattainable",
-    "reference_points": "quantity fishing_mortality biomass_t depletion yield_t p_below note",
+    "reference_points": "quantity fishing_mortality harvest_rate biomass_t depletion b0_basis "
+    "yield_t p_below note",
     "comparison": "spawning_biomass_t ratio_to_escapement median_ratio_to_escapement age4plus_t "
     "forecast_t harvest_t harvest_difference_t note",
     "sensitivity": "case objective spawning_biomass_t unfished_biomass_t recruitment forecast_t "
     "harvest_t note",
     "self_test": "quantity truth replicates converged_replicates median_bias coverage",
-    "closed_loop": "scenario procedure area p_above_lrp meets_objective mean_catch_t "
-    "catch_variation closed_share replicates failed_refits",
+    "closed_loop": "scenario procedure area rank p_above_lrp meets_objective p_above_usr aav "
+    "mean_catch_t catch_variation closed_share mean_product_t b0_basis replicates failed_refits",
 }
 _WHOLE_NUMBERS = {
     "estimate",
@@ -43,17 +53,23 @@ _WHOLE_NUMBERS = {
     "maximum",
     "truth",
     "ess_bulk",
+    "r0_millions",
     "ess_bulk_min",
 }
 _PERCENTS = {"harvest_rate", "relative_error", "median_bias", "coverage", "divergence_rate"}
 _PERCENTS |= {"p_above_lrp", "catch_variation", "closed_share"}
+_PERCENTS |= {"p_above_usr", "aav", "applied_rate"}
+_PERCENTS |= {"crossing_rate", "crossing_lower", "crossing_upper"}
 _STANDARD_ERRORS = {
+    "p_above_usr": "p_above_usr_se",
+    "aav": "aav_se",
     "p_above_lrp": "p_above_lrp_se",
     "mean_catch_t": "mean_catch_se_t",
     "catch_variation": "catch_variation_se",
     "closed_share": "closed_share_se",
 }
 _THREE_DECIMALS = {"rhat", "rhat_max", "p_value", "mohns_rho", "mean_absolute_error"}
+_THREE_DECIMALS |= {"weight", "m_base", "m0"}
 _PARAMETER_VALUES = {"mode", "median", "lower", "upper"}
 
 
@@ -83,6 +99,8 @@ def shown_table(words: Words, name: str, rows: pd.DataFrame) -> ShownTable | Non
         rows = rows[~rows["parameter"].str.contains("[", regex=False)]
     if len(rows) < (2 if name == "comparison" else 1):
         return None
+    if name == "closed_loop" and not rows["mean_product_t"].any():
+        rows = rows.assign(mean_product_t=math.nan)
     columns = [
         column
         for column in ("model", *SHOWN[name].split())

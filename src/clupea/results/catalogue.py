@@ -40,6 +40,7 @@ TEXT = frozenset(
         "lines",
         "details",
         "unit",
+        *("b0_basis", "zone", "option", "position", "chosen"),
     }
 )
 WHOLE = frozenset(
@@ -67,7 +68,8 @@ WHOLE = frozenset(
     }
 )
 TRUE_OR_FALSE = frozenset(
-    ["selected", "converged", "positive_definite", "changes_advice", "meets_objective"]
+    {"selected", "converged", "positive_definite", "changes_advice"}
+    | {"meets_objective", "meets_usr_objective", "meets_aav_objective"}
 )
 
 
@@ -89,7 +91,40 @@ TABLES = {
         "forecast_year recruitment selected spawning_biomass_t age4plus_t forecast_t cutoff_t "
         "harvest_t converged caveats caveat_codes recruitment_rule control_rule harvest_rate "
         "outcome aged_forecast_t unfished_biomass_t lrp_t p_below_lrp forecast_lower_t "
-        "forecast_upper_t harvest_lower_t harvest_upper_t",
+        "forecast_upper_t harvest_lower_t harvest_upper_t b0_basis",
+    ),
+    "harvest_options": Table(
+        "The advice under each of the config's `options`. `applied_rate` is the harvest as a share "
+        "of the run.",
+        "option control_rule recruitment harvest_rate forecast_year forecast_t cutoff_t harvest_t "
+        "harvest_lower_t harvest_upper_t applied_rate outcome unfished_biomass_t b0_basis "
+        "caveat_codes converged",
+    ),
+    "status": Table(
+        "The last year's spawning biomass (median, 5%, 95%) against the limit and upper reference "
+        "points, with the probability of each `zone`: `critical`, `cautious` or `healthy`. Without "
+        "an upper point the zone is `critical` or `above_lrp`.",
+        "year spawning_biomass_t lower_t upper_t unfished_biomass_t b0_basis depletion lrp_t usr_t "
+        "zone p_critical p_cautious p_healthy converged",
+    ),
+    "ensemble": Table(
+        "Each member's weight and posterior medians, and their weighted means.",
+        "weight steepness m_base m0 m1 mean_m q_surface r0_millions unfished_biomass_t b0_basis "
+        "converged",
+    ),
+    "ensemble_series": Table(
+        "Yearly `spawning_biomass_t`, `harvest_rate`, `natural_mortality` and `recruits_millions` "
+        "over the weighted draws of all members.",
+        "quantity year median lower upper converged",
+    ),
+    "yield_curves": Table(
+        "The long-run median biomass and yield when each share of the run is asked for.",
+        "asked_rate biomass_t yield_t converged",
+    ),
+    "exceptional_circumstances": Table(
+        "The new `spawn_index` and `catch` against the central 95% of earlier projections. "
+        "`position` is `below`, `within`, `above` or `not_observed`.",
+        "scenario procedure quantity year observed_t lower_t upper_t position converged",
     ),
     "caveats": Table(
         "The caveats of each row of `advice`, the weightiest first, with the observation that each "
@@ -100,7 +135,7 @@ TABLES = {
     "fits": Table(
         "Each fit at its mode.",
         "n_parameters objective max_gradient unfished_biomass_t steepness q_surface q_dive "
-        "positive_definite at_bounds converged",
+        "positive_definite at_bounds converged m_base m1 b0_basis",
     ),
     "components": Table("The parts of the objective at the mode.", "component value converged"),
     "biomass": Table(
@@ -109,9 +144,10 @@ TABLES = {
     ),
     "series": Table(
         "Yearly `recruits_millions`, `natural_mortality`, `fishing_mortality`, `depletion`, "
-        "`pre_fishery_t` (spawners plus roe catch), `dynamic_b0_t` and, "
+        "`pre_fishery_t` (spawners plus roe catch), `dynamic_b0_t`, `untaken_catch_t` (what a "
+        "model had too few fish for) and, "
         "with several areas, `area_biomass_t`.",
-        f"quantity area gear year {_INTERVAL}",
+        f"quantity area gear year {_INTERVAL} b0_basis",
     ),
     "numbers_at_age": Table(
         "Fish at the start of each year, at the mode.", "area year age numbers_millions converged"
@@ -171,7 +207,8 @@ TABLES = {
     "draws": Table(
         "Every posterior draw of the last year's biomass, B0, steepness, mean M and the age 4+ "
         "forecast.",
-        "chain draw spawning_biomass_t unfished_biomass_t steepness mean_m age4plus_t converged",
+        "chain draw spawning_biomass_t unfished_biomass_t steepness mean_m age4plus_t converged "
+        "b0_basis",
     ),
     "bootstrap": Table(
         "The bootstrap of `spawning_biomass_t` in the last year and of `age4plus_t`.",
@@ -181,12 +218,14 @@ TABLES = {
         "The forecast year under each catch. Biomass is the median, with 5% and 95%.",
         "forecast_year catch_t pre_fishery_biomass_t spawning_biomass_t lower_t upper_t "
         "p_below_lrp p_below_cutoff harvest_rate p_rate_above_10 p_rate_above_20 "
-        "p_catch_unattainable converged catch_taken_t",
+        "p_catch_unattainable converged catch_taken_t b0_basis",
     ),
     "reference_points": Table(
         "Reference points; `p_below` is the probability that the last year's biomass is below "
-        "one. `note` is `above 4` or `none` where no F solves it.",
-        "quantity fishing_mortality biomass_t depletion yield_t p_below note converged",
+        "one. `note` is `above 4` or `none` where no F solves it, and `not_reached` where no "
+        "simulated rate does. Simulated points have Monte Carlo standard errors.",
+        "quantity fishing_mortality biomass_t depletion yield_t p_below note converged b0_basis "
+        "harvest_rate harvest_rate_se biomass_se_t yield_se_t",
     ),
     "replacement_lines": Table(
         "The fish that must recruit for each tonne of spawners to replace itself, when fished at "
@@ -196,7 +235,7 @@ TABLES = {
     "production": Table(
         "Surplus production at the mode; `state` marks persistent low biomass.",
         "year survey spawning_biomass_t catch_t production_t production_rate depletion "
-        "harvest_rate state converged",
+        "harvest_rate state converged b0_basis",
     ),
     "comparison": Table(
         "Each model beside the escapement estimate and the advice, at the advice's recruitment.",
@@ -211,7 +250,8 @@ TABLES = {
     "retrospective_peels": Table(
         "Each peel's last year, B0 and forecast, against the full fit.",
         "last_year spawning_biomass_t later_biomass_t relative_error unfished_biomass_t "
-        "forecast_t aged_forecast_t later_run_t predicted_index observed_index converged note",
+        "forecast_t aged_forecast_t later_run_t predicted_index observed_index converged note "
+        "b0_basis",
     ),
     "retrospective_summary": Table(
         "Mohn's rho, and hindcast skill on the index, over the peels that converged.",
@@ -228,7 +268,7 @@ TABLES = {
     "sensitivity": Table(
         "Each case at its mode beside case `base`, with the harvest that it would give.",
         "case objective spawning_biomass_t unfished_biomass_t recruitment forecast_t harvest_t "
-        "converged note",
+        "converged note b0_basis",
     ),
     "sensitivity_biomass": Table("Spawning biomass in each case.", "case year mode_t converged"),
     "self_test": Table(
@@ -241,11 +281,22 @@ TABLES = {
         "`model` is the operating model; an empty `area` is the whole stock.",
         "scenario procedure area replicates p_above_lrp p_above_lrp_se meets_objective "
         "mean_catch_t mean_catch_se_t catch_variation catch_variation_se closed_share "
-        "closed_share_se failed_refits converged",
+        "closed_share_se failed_refits converged b0_basis harvest_rate rank p_above_usr "
+        "p_above_usr_se meets_usr_objective aav aav_se meets_aav_objective p_above_40_b0 "
+        "p_above_50_b0 p_above_60_b0 p_above_mean p_above_b_msy p_above_u_msy mean_depletion "
+        "final_depletion final_biomass_t mean_ponded_t mean_product_t mean_pond_deaths_t",
+    ),
+    "closed_loop_tuning": Table(
+        "The largest rate tried that meets the first objective, with its `chosen` row of "
+        "`closed_loop`; and the interpolated rate at the objective, with its 90% interval.",
+        "scenario procedure chosen harvest_rate p_above_lrp p_above_lrp_se crossing_rate "
+        "crossing_lower crossing_upper note b0_basis converged",
     ),
     "closed_loop_envelopes": Table(
-        "Projected biomass and depletion (5%, median, 95%), and the median catch.",
+        "Projected biomass and depletion (5%, median, 95%), and the catch and the index (2.5%, "
+        "median, 97.5%).",
         "scenario procedure area year lower_t median_t upper_t depletion_lower depletion_median "
-        "depletion_upper catch_median_t converged",
+        "depletion_upper catch_median_t converged b0_basis catch_lower_t catch_upper_t "
+        "index_lower_t index_median_t index_upper_t",
     ),
 }

@@ -22,6 +22,7 @@ class Rows:
     def __init__(self, stock: str, model: str = "", converged: bool = True) -> None:
         """The arguments fill their columns in every row that does not give its own."""
         self._defaults = {"stock": stock, "model": model, "converged": converged}
+        self._defaults["b0_basis"] = "parameter"
         self.blocks: dict[str, list[dict[str, list[Any]]]] = defaultdict(list)
 
     def add(self, table: str, **columns: Any) -> None:

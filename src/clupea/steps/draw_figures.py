@@ -17,7 +17,9 @@ from clupea.stored.context import Context
 def run(recipe: DrawFigures, context: Context) -> None:
     view = StockView(
         context.data,
-        Results(collect_frames(context.entries / made.key for made in recipe.rows)),
+        Results(collect_frames(context.entries / made.key for made in recipe.rows)).less_members(
+            ["yield_curves"]
+        ),
         Words(recipe.language),
         recipe.advice_model,
         [dict(spawn) for spawn in recipe.spawn_sections],

@@ -8,15 +8,26 @@ import numpy as np
 
 from clupea.advice.caveats import Caveat, distinct
 from clupea.advice.checks import data_caveats, fit_caveats, harvest_caveats, rule_caveats
+from clupea.advice.circumstances import circumstance_caveats, placed
 from clupea.advice.comparison import biomass_ratios, change_in_advice
-from clupea.advice.harvest import Harvest, Outlook, Policy, harvest_at, outlook_of, weighted_outlook
+from clupea.advice.control_rules import control_rule
+from clupea.advice.harvest import (
+    Harvest,
+    Outlook,
+    Policy,
+    applied_rate,
+    harvest_at,
+    weighted_outlook,
+)
 from clupea.advice.interval import Spread, spread_of, weighted_spread
+from clupea.advice.own_forecast import own_forecast
 from clupea.advice.projection import next_year
 from clupea.advice.settings import WEIGHTED
 from clupea.advice.status import probability_below
 from clupea.advice.year import run_year
 from clupea.arrays import Floats
 from clupea.recipes.advising import GiveAdvice
+from clupea.results.catalogue import TABLES
 from clupea.results.rows import Rows
 from clupea.stock.data import DIVE
 from clupea.stored.context import Context
@@ -44,10 +55,7 @@ class _Source:
 def run(recipe: GiveAdvice, context: Context) -> None:
     policy, rows = policy_of(context.stock, recipe.policy), Rows(context.stock)
     failures = {model: context.failure(own.fit) for model, own in recipe.estimates.items()}
-    sources = {m: _source(recipe, context, policy, m) for m in failures if not failures[m]}
-    sources, weights = _sharing_b0(policy, sources), recipe.weights or {}
-    if weights and weights.keys() <= sources.keys():
-        sources[WEIGHTED] = _weighted(sources, weights)
+    sources, weights = _sources(recipe, context, policy), recipe.weights or {}
     advising = sources.get(recipe.advice_model)
     advised = advising and policy.chosen(advising.outlook, context.data)
     if advised and math.isfinite(advised.harvest_t):
@@ -65,33 +73,76 @@ def run(recipe: GiveAdvice, context: Context) -> None:
             rows.add("advice", **which, **_advice(context, policy, source, harvest))
             caveats = _caveats(source, harvest) + (changes if selected else [])
             rows.extend("caveats", map(_caveat_row, distinct(caveats)), **which)
+    if advising:
+        _add_options(rows, recipe, context, policy)
+    for band, observed_t, position in placed(recipe.earlier_projections, context.data):
+        rows.add(
+            "exceptional_circumstances", **vars(band), observed_t=observed_t, position=position
+        )
     rows.save(context.output)
+
+
+def _sources(recipe: GiveAdvice, context: Context, policy: Policy) -> dict[str, _Source]:
+    fitted = [model for model, own in recipe.estimates.items() if not context.failure(own.fit)]
+    sources = _sharing_b0(policy, {m: _source(recipe, context, policy, m) for m in fitted})
+    if recipe.weights and recipe.weights.keys() <= sources.keys():
+        sources[WEIGHTED] = _weighted(sources, recipe.weights)
+    return sources
+
+
+def _add_options(rows: Rows, recipe: GiveAdvice, context: Context, policy: Policy) -> None:
+    """Each is judged as the advice is."""
+    for option, settings in recipe.options.items():
+        other = replace(policy, rule=control_rule(context.stock, settings))
+        source = _sources(recipe, context, other)[recipe.advice_model]
+        harvest = other.chosen(source.outlook, context.data)
+        columns = _advice(context, other, source, harvest) | {
+            "option": option,
+            "recruitment": harvest.recruitment,
+            "applied_rate": applied_rate(source.outlook, other.rule, harvest),
+            "caveat_codes": " ".join(one.code for one in distinct(_caveats(source, harvest))),
+        }
+        shown = {
+            name: v for name, v in columns.items() if name in TABLES["harvest_options"].columns
+        }
+        rows.add("harvest_options", model=recipe.advice_model, **shown)
 
 
 def _source(recipe: GiveAdvice, context: Context, policy: Policy, model: str) -> _Source:
     fit, data = StoredFit.of(recipe.estimates[model], context), context.data
     posterior, season = fit.posterior, fit.season
-    outlook, p_below_lrp, projected_t = outlook_of(posterior or fit.at_mode), math.nan, math.nan
+    read = fit.at_mode if policy.rule.forecast == "mode" else posterior or fit.at_mode
+
+    def rng() -> np.random.Generator:
+        return np.random.default_rng(recipe.projection_seeds[model])
+
+    outlook = policy.outlook(season, read, None if read is fit.at_mode else rng())
+    p_below_lrp = projected_t = math.nan
     if posterior and posterior.unfished_t is not None:
         limit_t = recipe.limit_b0_share * posterior.unfished_t
         p_below_lrp = probability_below(posterior.spawning_biomass_t[:, -1], limit_t)
     if posterior and posterior.population and posterior.stock_recruit and season:
-        rng = np.random.default_rng(recipe.projection_seeds[model])
         stock = season, posterior.population, posterior.stock_recruit
-        unfished = run_year(*next_year(*stock, recipe.recent_years, rng))
+        unfished = run_year(*next_year(*stock, policy.recent_years, rng(), fresh_cohorts=True))
         projected_t = float(np.median(unfished.spawners_t.sum(axis=1)))
     codes = fit.missed_gates + fit.summary.caveats
     codes += ["chosen_model_not_run"] if recipe.chosen_model_not_run else []
+    level = policy.recruitment or policy.forecasts.get(data.last_year + 1)
+    codes += ["level_not_used"] if level and outlook.own else []
+    codes += ["no_draws"] if policy.rule.forecast == "draws" and not posterior else []
     dive_q = float(np.median((posterior or fit.at_mode).catchability[:, DIVE]))
     caveats = [
         *map(Caveat, codes),
         *data_caveats(data, fit.at_mode),
         *fit_caveats(data, fit.at_mode, fit.predictions),
         *rule_caveats(data, policy.rule, dive_q),
+        *circumstance_caveats(recipe.earlier_projections, data),
+        *([Caveat("config_note", {"text": recipe.note})] if recipe.note else []),
     ]
+    own = own_forecast(season, fit.draws, policy.recent_years, rng()) if fit.draws else None
     return _Source(
         outlook,
-        spread_of(fit.draws) if fit.draws else None,
+        spread_of(fit.draws, own) if fit.draws and own else None,
         fit.at_mode.spawning_biomass_t[0],
         caveats,
         fit.converged,
@@ -152,6 +203,7 @@ def _advice(
         "harvest_rate": rule.harvest_rate,
         "aged_forecast_t": outlook.age4plus_t + outlook.aged_recruit_t,
         "unfished_biomass_t": outlook.unfished_t,
+        "b0_basis": "" if math.isnan(outlook.unfished_t) else "parameter",
         "lrp_t": source.lrp_t,
         "p_below_lrp": source.p_below_lrp,
     }

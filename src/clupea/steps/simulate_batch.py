@@ -24,5 +24,6 @@ def run(recipe: SimulateBatch, context: Context) -> None:
         range(*recipe.replicates),
         recipe.closed_loop,
         recipe.seed,
+        recipe.fishery,
     )
     save_record(trajectories, context.output / "trajectories.npz")

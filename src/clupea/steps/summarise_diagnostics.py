@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from clupea.advice.harvest import Policy, outlook_of
+from clupea.advice.harvest import Policy
 from clupea.archive import load_record
 from clupea.diagnostics.recovery import QUANTITIES, SelfTest, bias_and_coverage, log_quantities
 from clupea.models.reconstruction import concatenate
@@ -30,7 +30,7 @@ def run(recipe: SummariseDiagnostics, context: Context) -> None:
 
 
 def _add_case(rows: Rows, data: StockData, policy: Policy, case: str, fit: StoredFit) -> None:
-    outlook = outlook_of(fit.at_mode)
+    outlook = policy.outlook(fit.season, fit.at_mode)
     harvest = policy.chosen(outlook, data)
     shared = {"case": case, "converged": fit.converged}
     rows.add(

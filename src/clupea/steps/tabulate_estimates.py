@@ -60,6 +60,8 @@ def _add_summary(rows: Rows, fit: StoredFit) -> None:
         summary["unfished_biomass_t"] = fit.at_mode.unfished_t
     if curve is not None:
         summary["steepness"] = curve.steepness.mean()
+    if (population := fit.at_mode.population) and (law := population.density_dependence):
+        summary |= {"m_base": law.base.mean(), "m1": law.decay.mean()}
     q_surface, q_dive = fit.at_mode.catchability[0]
     rows.add("fits", q_surface=q_surface, q_dive=q_dive, **summary)
     if components:
@@ -77,6 +79,9 @@ def _profiles(
         yield "series", {"quantity": "depletion", "year": data.years}, depletion
     if population is None:
         return
+    if population.untaken_share is not None:
+        untaken_t = (population.untaken_share * data.catch_t).sum(axis=2)
+        yield "series", {"quantity": "untaken_catch_t", "year": data.years}, untaken_t
     ages = np.arange(1 - population.selectivity.shape[-1], 1) + data.ages[-1]
     for p, area in enumerate(areas):
         yearly = {

@@ -16,6 +16,7 @@ from clupea.stored.context import Context
 MODE_FILE, SEASON_FILE, PREDICTIONS_FILE = "mode.npz", "season.npz", "predictions.npz"
 STACK_FILE, SUMMARY_FILE, PARAMETERS_FILE = "reconstruction.npz", "summary.json", "parameters.npz"
 AT_AGE_FILE, CHAIN_FILE = "at_age.npz", "chain.npz"
+YARDSTICKS_FILE, POINTS_FILE = "yardsticks.npz", "points.json"
 
 Record = TypeVar("Record")
 

@@ -5,6 +5,7 @@ import numpy as np
 from clupea.archive import load_record
 from clupea.errors import CannotFitError
 from clupea.inference.mode import Mode
+from clupea.inference.open_setting import settled
 from clupea.models.binding import bind
 from clupea.models.interface import Model
 from clupea.own_models.checking import checked_model
@@ -18,10 +19,10 @@ from clupea.stored.fit import MODE_FILE, StoredFit
 
 def bound(source: ModelSource, context: Context, **changes: float) -> Model:
     if not source.files:
-        return bind(source.address, context.data, source.settings | changes)
+        return settled(bind(source.address, context.data, source.settings | changes))
     with blaming(source.module, otherwise=source.module):
         kind = class_at(source.address, source.files, context.raw)
-        return checked_model(kind, context.data, source.settings | changes)
+        return settled(checked_model(kind, context.data, source.settings | changes))
 
 
 def model_of(recipe: OnModel, context: Context) -> Model:

@@ -7,4 +7,4 @@ from clupea.recipes.advising import PolicySettings
 
 def policy_of(stock: str, settings: PolicySettings) -> Policy:
     rule = control_rule(stock, settings.control_rule)
-    return Policy(rule, settings.recruitment, settings.recruitment_forecast)
+    return Policy(rule, settings.recruitment, settings.recruitment_forecast, settings.recent_years)

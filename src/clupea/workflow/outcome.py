@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from clupea.advice.settings import ENSEMBLE
 from clupea.config.keys import Config
 from clupea.config.resolve import advising_models, stock_config
 from clupea.provenance.published import VALIDATION_PAGE
@@ -22,6 +23,7 @@ FAILURE_HEADINGS = {
     "fit": "Not fitted",
     "draws": "Not sampled",
     "advice": "NO ADVICE",
+    "ensemble": "NO STATUS",
     "closed_loop": "NO SIMULATION",
 }
 
@@ -85,7 +87,7 @@ def _report_missing(results: Path, config: Config) -> bool:
         complain(
             f"{FAILURE_HEADINGS[row['step']]}: {row['stock']} ({row['model']}): {row['message']}"
         )
-        advising = advising_models(stock_config(config, row["stock"]), config.models)
+        advising = advising_models(stock_config(config, row["stock"]))
         complete &= row["step"] == "draws" or (
             row["step"] == "fit" and row["model"] not in advising
         )
@@ -108,6 +110,10 @@ def _print_advice(results: Path) -> None:
         table.add_row(*map(Text, words))
     print()
     Console(width=120, highlight=False).print(table)
+    for row in read_rows(results / "tables" / "status.csv"):
+        if row["model"] == ENSEMBLE:
+            share = f"{float(row['depletion']):.2f} of the {row['b0_basis']} B0"
+            print(f"{row['stock']} in {row['year']}, by the ensemble: {share}, {row['zone']}.")
     for row in read_rows(results / "tables" / "caveats.csv"):
         if row["selected"] == "true":
             print(f"* {row['stock']}: {row['message']}")

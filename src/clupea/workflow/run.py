@@ -89,9 +89,9 @@ def start_run(
     with suppress(ClupeaError, KeyError):
         published = PublishedRun.open(folders.results).record
         if published["assessment"] == assessment and (more := set(published["stages"])) - stages:
-            wider = plan_results(preparing, prepared, config, written, more)
+            wider = plan_results(preparing, prepared, config, written, more, folders)
             stages = stages | more if value_sha256(list(wider.tasks)) == published["id"] else stages
-    plan = plan_results(preparing, prepared, config, written, stages)
+    plan = plan_results(preparing, prepared, config, written, stages, folders)
     pending = [key for key in plan.tasks if key != prepare.key and store.faults(key)]
     record = {
         "format": RUN_FORMAT,

@@ -64,7 +64,7 @@ class SiscahDdm(Siscah):
 
     def mortality(self, p: Named, unfished_numbers: Floats) -> tuple[Floats, DensityDependence]:
         unfished_t = unfished_numbers[1:] @ self.mean_weight_g[1:]
-        parts = np.stack([self.m_base, np.exp(p["log_m1"]), unfished_t])
+        parts = np.stack([self.m_base, np.exp(p["log_m1"]), unfished_t, self.settings.m_sd])
         law = DensityDependence(*parts[:, None])
         first_t = np.exp(p["log_first_numbers"][1:]) @ self.season.weight_g[0, 1:]
         return np.hstack([law.mortality(first_t), np.exp(p["log_m"])]), law

@@ -10,6 +10,22 @@ from clupea.report.selection import split, where
 TRADE_OFFS = {"p_above_lrp": "trade_off_risk", "catch_variation": "trade_off_stability"}
 
 
+def tuning(view: StockView) -> Iterator[Sheet]:
+    sheet = Sheet(view, "tuning", panel_height=1.6)
+    for tuned in view.results.records("closed_loop_tuning"):
+        rows = view.results.rows("closed_loop", area="", scenario=tuned["scenario"])
+        rows = rows[rows["procedure"].str.fullmatch(tuned["procedure"] + r"_at_[\d_]+")]
+        title = f"{tuned['procedure']}, {view.words.term('scenario', tuned['scenario'])}"
+        axes = sheet.panel("p_above_lrp", "largest_rate", title, from_zero=False)
+        points = 100 * rows["harvest_rate"], 100 * rows["p_above_lrp"], 200 * rows["p_above_lrp_se"]
+        axes.errorbar(*points, **palette.dotted_line(0))
+        if tuned["chosen"]:
+            line = axes.axvline(100 * tuned["harvest_rate"], color=palette.INK, linewidth=1)
+            sheet.key(line, view.words("key.tuned"))
+        sheet.uses(rows)
+    yield sheet
+
+
 def trade_offs(view: StockView) -> Iterator[Sheet]:
     performance = view.results.rows("closed_loop", area="")
     for measure, kind in TRADE_OFFS.items():

@@ -16,6 +16,7 @@ from clupea.report.figures import (
     posterior,
     production,
     retrospective,
+    status,
 )
 from clupea.report.figures.palette import STYLE
 from clupea.report.figures.sheet import Sheet
@@ -24,6 +25,7 @@ from clupea.report.picture import Picture
 
 DRAWINGS: dict[str, tuple[Callable[[StockView], Iterator[Sheet]], ...]] = {
     "advice": (advice.status, cohorts.age3_recruits),
+    "status": (status.ensemble_history,),
     "data": (data.catch, data.spawn_index, data.ages, data.weights),
     "fits": (fits.index_fit, fits.age_fit, fits.age_quantiles, fits.age_residuals),
     "estimates": (
@@ -47,12 +49,12 @@ DRAWINGS: dict[str, tuple[Callable[[StockView], Iterator[Sheet]], ...]] = {
         retrospective.hindcasts,
     ),
     "decisions": (advice.risk,),
-    "reference_points": (production.replacement_lines,),
+    "reference_points": (production.replacement_lines, status.yield_curves),
     "production": (production.through_time, production.phase_plots),
     "comparison": (advice.comparison, advice.compared_forecasts),
     "sections": (data.spawn_sections,),
     "diagnostics": (diagnostics.profiles, diagnostics.sensitivity, diagnostics.jitter),
-    "closed_loop": (closed_loop.trade_offs, closed_loop.envelopes),
+    "closed_loop": (closed_loop.tuning, closed_loop.trade_offs, closed_loop.envelopes),
 }
 
 
