@@ -2,6 +2,7 @@ title: Biosamples
 group: records
 description: >-
   One row per fish. Gives the age composition and the weight at age.
+amount: grams
 key: [stock, year, sample, fish]
 ranked_by: [stock, year]
 any_of: [year, season]

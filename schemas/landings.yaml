@@ -2,6 +2,7 @@ title: Landings
 group: records
 description: >-
   One row per sales slip. Gives the catch.
+amount: tonnes
 ranked_by: [stock, year]
 any_of: [year, season, date]
 columns:
@@ -17,6 +18,6 @@ columns:
     min: 1
     max: 8
     description: 7 and 8 are roe, 2 is spawn on kelp, and the rest are `other`.
-  tonnes: {like: tonnes, header: Catch, aliases: [prises], usual: [0, 100000], withheld: true, description: Landed weight.}
+  tonnes: {like: tonnes, header: Catch, aliases: [prises, tonnes, landings, landed weight, captures, débarquements], usual: [0, 100000], withheld: true, description: Landed weight.}
   section: {like: section, optional: true}
   area: {like: area}

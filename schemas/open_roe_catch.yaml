@@ -2,6 +2,7 @@ title: DFO's open roe catch
 group: open
 description: >-
   Gives the catch of the two roe gears. With WP, a season's total is a lower bound.
+amount: tonnes
 key: [stock, year, month, statistical_area, section, gear]
 ranked_by: [stock, year]
 any_of: [year, season]

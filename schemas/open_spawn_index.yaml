@@ -12,11 +12,11 @@ columns:
   location: {like: location, header: LocationCode}
   spawn_number: {like: spawn_number, header: SpawnNumber}
   method: {like: spawn_method}
-  surface_t: {like: tonnes, header: Surface, aliases: [], blank: true, description: From the surface survey.}
-  kelp_t: {like: tonnes, header: Macrocystis, aliases: [], blank: true, description: On giant kelp.}
+  surface_t: {like: tonnes, header: Surface, aliases: [SurfSI], blank: true, description: From the surface survey.}
+  kelp_t: {like: tonnes, header: Macrocystis, aliases: [MacroSI], blank: true, description: On giant kelp.}
   understory_t:
     like: tonnes
     header: Understory
-    aliases: [sous-étage, sous-bois, sous-couvert]
+    aliases: [sous-étage, sous-bois, sous-couvert, UnderSI]
     blank: true
     description: On the understory.

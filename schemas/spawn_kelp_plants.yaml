@@ -2,6 +2,7 @@ title: Giant-kelp plants
 group: survey
 description: >-
   One row per plant. Only plants with mature stalks count.
+amount: stalks
 ranked_by: [year, location, spawn_number]
 parent: spawn_kelp_transects
 columns:

@@ -2,6 +2,7 @@ title: Weight at age
 group: summary
 description: >-
   A gap takes the mean of up to five earlier years; at the start, the first later value.
+amount: grams
 key: [stock, year, age, area]
 ranked_by: [stock, year]
 columns:

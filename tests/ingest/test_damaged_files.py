@@ -40,7 +40,7 @@ print(*(problem.code for problem in raw.problems))
         (CATCH + ROWS + "HG,2003,other,2,850\n", "ragged_row", 4),
         (NOTED + "HG,2003,other,2,850\n", "ragged_row", 2),
         (NOTED + "HG,2002,other,5,\nHG,2003,other,2,5,\n", "ragged_row", 3),
-        ("stock,year,gear,tonnes (thousands)\n" + ROWS, "missing_column", 1),
+        ("stock,year,gear,tonnes (x100)\n" + ROWS, "missing_column", 1),
         ("stock,year,gear,tonnes,Tonnes\n", "repeated_column", 1),
         (ROWS, "no_header", None),
         (CATCH + "HG,2001,other,1e999\n", "unreadable_value", 2),

@@ -190,9 +190,7 @@ def test_units_totals_remarks_and_repeated_headers_are_not_data(tmp_path):
     text = f"{CATCH}-,-,-,t\nHG,2001,other,5\n{CATCH}HG,2002,other,6\nTotal,,,11\nSource: DFO\n"
     raw = read(tmp_path, {"a.csv": text})
     assert raw.frames["catch"][["tonnes", "line"]].to_numpy().tolist() == [[5, 3], [6, 5]]
-    assert [(one.code, one.details) for one in raw.problems] == [
-        ("text_outside_table", {"count": 3})
-    ]
+    assert found(raw, "warning") == [("text_outside_table", "a.csv", 7, None)]
 
 
 def test_a_name_in_a_guessed_code_page_draws_a_warning(tmp_path):

@@ -64,7 +64,7 @@ def test_a_written_folder_reads_back_to_the_same_data_and_settings(tmp_path, dat
         assert_array_equal(getattr(prepared.stocks["PRD"], name), getattr(data, name))
     again, wanted = config_of(prepared, "PRD"), parse_config(values)
     assert again.model_dump() == wanted.model_dump()
-    assert codes(prepared, "warning").count("not_in_model_folder") == 2
+    assert codes(prepared, "warning").count("not_in_model_folder") == 3
 
 
 def test_maturity_and_index_weights_travel_in_the_data_file(tmp_path, data):

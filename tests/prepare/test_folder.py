@@ -102,7 +102,7 @@ def test_years_and_stocks_are_selected(tmp_path):
             for stock, data in prepare(tmp_path, files, **selection).stocks.items()
         ]
 
-    assert starts() == [("HG", 1960), ("CC", 1960), ("A27", 1990), ("ZZ", 1960)]
+    assert starts() == [("HG", 1960), ("CC", 1960), ("A27", 1990), ("ZZ", 1940)]
     chosen = {"stocks": ["a27", "QCI"], "first_year": 1930, "first_years": {"Haida Gwaii": 1970}}
     assert starts(**chosen) == [("HG", 1990), ("A27", 1940)]
     [problem] = prepare(tmp_path, files, stocks=["SOG"]).problems

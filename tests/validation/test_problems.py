@@ -43,6 +43,7 @@ def test_every_problem_is_reported_at_once_with_its_place(tmp_path):
         "index.json",
         "problems.json",
         "problems.txt",
+        "validation-fr.html",
         "validation.html",
         "warnings.txt",
     ]

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 
 from clupea.ingest.numbers import CellError
 from clupea.ingest.schema import plain
+from clupea.ingest.wording import say
 
 FIRST_MONTH_OF_SEASON = 7
 _MONTHS = (
@@ -40,7 +41,7 @@ def season_of_number(number: int) -> int:
 
 def _season_end(start: int, end_digits: str) -> int:
     if not str(start + 1).endswith(end_digits):
-        raise CellError("not a season: its two years do not follow each other")
+        raise CellError(say("error.not_a_season"))
     return start + 1
 
 
@@ -98,13 +99,9 @@ def parse_date(text: str, order: str) -> date:
     if order in dates:
         return dates[order]
     if not dates:
-        raise CellError("not a date with a four-digit year")
+        raise CellError(say("error.not_a_date"))
     if order != "unknown":
-        raise CellError(f"not a date in the order {order} (data.date_order)")
+        raise CellError(say("error.date_order", order=order))
     if len(set(dates.values())) > 1:
-        raise CellError(
-            f"could be {dates['day_first']} or {dates['month_first']}; "
-            "set data.date_order to day_first or month_first",
-            "ambiguous_date",
-        )
+        raise CellError(say("error.ambiguous_date", **dates), "ambiguous_date")
     return next(iter(dates.values()))

@@ -6,37 +6,38 @@ from itertools import chain, islice
 from pathlib import Path
 
 from clupea.ingest.cells import Row, Sheet
-from clupea.ingest.headers import HEADER_SEARCH_ROWS, find_header
 from clupea.ingest.problems import UnreadableError
+from clupea.ingest.recognise import HEADER_SEARCH_ROWS, find_header
 from clupea.ingest.text import text_lines
+from clupea.ingest.wording import say
 
 _DELIMITERS = ",;\t|"
 # Follows the last line. No text holds it, so it is lost only into a quote that is never closed.
 _END = "\0"
 
 
-def read_delimited(path: Path, encoding: str, named: str | None) -> Sheet:
+def read_delimited(path: Path, encoding: str, name: str) -> Sheet:
     """The delimiter is the one that makes the best header."""
     lines = text_lines(path, encoding)
     head = list(islice(lines, HEADER_SEARCH_ROWS))
     if not "".join(head).strip():
-        raise UnreadableError("empty_file", "the file is empty")
+        raise UnreadableError("empty_file", say("error.empty_file"))
     candidates = []
+    splits: list[list[list[str]]] = [[[line] for line in head]]
     for delimiter in _DELIMITERS:
         if any(delimiter in line for line in head):
             try:
-                rows = csv.reader(head, delimiter=delimiter, skipinitialspace=True)
-                found = find_header(rows, named)
+                splits.append(list(csv.reader(head, delimiter=delimiter, skipinitialspace=True)))
             except csv.Error:
                 continue
-            if found:
+            if found := find_header(splits[-1], [name]):
                 candidates.append((delimiter, *found))
     if not candidates:
-        return Sheet(None)
+        return Sheet(None, list(enumerate(max(splits, key=lambda rows: sum(map(len, rows))), 1)))
     delimiter, position, header = max(candidates, key=lambda found: found[2].matched)
-    numbered = islice(_rows(chain(head, lines), delimiter, len(header.cells)), position, None)
-    header_line, _ = next(numbered)
-    return Sheet(None, header, header_line, numbered, delimiter)
+    numbered = _rows(chain(head, lines), delimiter, len(header.cells))
+    *above, (header_line, _) = islice(numbered, position + 1)
+    return Sheet(None, above, header, header_line, numbered, delimiter)
 
 
 def _rows(lines: Iterable[str], delimiter: str, width: int) -> Iterator[Row]:
@@ -61,9 +62,9 @@ def _rows(lines: Iterable[str], delimiter: str, width: int) -> Iterator[Row]:
             if len(row) >= width:
                 full_rows += 1
             elif len(row) > 1:
-                if full_rows > 1 and not short_rows and not last_line.endswith("\n"):
-                    message = "the file ends in the middle of a row; was it cut short?"
-                    raise UnreadableError("truncated_file", message, line)
+                is_remark = ":" in row[0] or row[0].count(" ") > 4
+                if full_rows > 1 and not (short_rows or is_remark or last_line.endswith("\n")):
+                    raise UnreadableError("truncated_file", say("error.truncated_file"), line)
                 short_rows += full_rows > 0
             yield line, row
             line = reader.line_num + 1
@@ -81,5 +82,4 @@ def _swallows_rows(row: list[str], delimiter: str, width: int) -> bool:
 
 
 def _open_quote(line: int) -> UnreadableError:
-    message = "a quote opens here and is not closed in its row; or the file was cut short"
-    return UnreadableError("open_quote", message, line)
+    return UnreadableError("open_quote", say("error.open_quote"), line)

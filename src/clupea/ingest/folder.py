@@ -1,16 +1,31 @@
 """Which files of a raw-data folder are input. The Snakefile calls this, so it imports little."""
 
 import os
+import re
 from collections.abc import Iterator
-from pathlib import Path
+from itertools import islice
+from pathlib import Path, PurePosixPath
 
 from clupea.errors import ClupeaError
 from clupea.ingest.limits import MAX_FILE_BYTES, MAX_FILES, MAX_FOLDER_BYTES, megabytes
 
 _RESULT_MARKERS = ("clupea-store.json", ".published")
-_IGNORED_STARTS = (".", "~$", "readme", "license", "licence")
-_IGNORED_ENDS = (".md", ".yaml", ".yml", "~", ":zone.identifier")
-_IGNORED_NAMES = ("thumbs.db", "desktop.ini", "__macosx")
+DATA_SUFFIXES = (".csv", ".tsv", ".tab", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
+_DOCUMENTATION = ("readme", "lisezmoi", "license", "licence")
+_IGNORED_ENDS = (".md", ".yaml", ".yml", "~")
+# What systems and programs leave behind. It holds no values, and comes and goes.
+_LITTER = re.compile(r"~\$.*|\._.*|\.~lock.*|.*:zone\.identifier|thumbs\.db|desktop\.ini|__macosx")
+
+
+def is_documentation(name: str) -> bool:
+    """Named like it. `Licence holders.csv` is too, so the name alone never sets a table aside."""
+    return PurePosixPath(name).name.lower().startswith(_DOCUMENTATION)
+
+
+def list_passed_over(folder: Path) -> list[str]:
+    """The files that are not even opened, so that the validation page can name them."""
+    walked = islice(_walk(folder, {folder.resolve()}), 2 * MAX_FILES)
+    return sorted(_name(path, folder) for path, is_input in walked if not is_input)
 
 
 def list_raw_files(folder: Path) -> dict[str, Path]:
@@ -20,10 +35,8 @@ def list_raw_files(folder: Path) -> dict[str, Path]:
     files: dict[str, Path] = {}
     total_bytes = 0
     try:
-        for path in _walk(folder, {folder.resolve()}):
-            name = path.relative_to(folder).as_posix()
-            # A name in a legacy code page could not be written to JSON or Parquet.
-            files[os.fsencode(name).decode(errors="backslashreplace")] = path
+        for path in (path for path, is_input in _walk(folder, {folder.resolve()}) if is_input):
+            files[_name(path, folder)] = path
             size_bytes = path.stat().st_size
             total_bytes += size_bytes
             if size_bytes > MAX_FILE_BYTES:
@@ -43,19 +56,33 @@ def list_raw_files(folder: Path) -> dict[str, Path]:
     return dict(sorted(files.items()))
 
 
-def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
+def _name(path: Path, folder: Path) -> str:
+    """A name in a legacy code page could not be written to JSON or Parquet."""
+    return os.fsencode(path.relative_to(folder).as_posix()).decode(errors="backslashreplace")
+
+
+def _is_passed_over(path: Path) -> bool:
+    name = path.name.lower()
+    if name.startswith(".") or name.endswith(_IGNORED_ENDS):
+        return True
+    may_be_table = name.endswith(DATA_SUFFIXES) or re.fullmatch(r"licen[cs]e.+\.txt", name)
+    return is_documentation(name) and not may_be_table and not path.is_dir()
+
+
+def _walk(folder: Path, seen: set[Path]) -> Iterator[tuple[Path, bool]]:
+    """Each file, and whether it is input."""
     for path in sorted(folder.iterdir()):
         name = path.name.lower()
-        if name.startswith(_IGNORED_STARTS) or name.endswith(_IGNORED_ENDS):
+        if _LITTER.fullmatch(name) or (name.startswith(".") and not name.endswith(DATA_SUFFIXES)):
             continue
-        if name in _IGNORED_NAMES:
-            continue
-        if path.is_dir():
+        if _is_passed_over(path):
+            yield path, False
+        elif path.is_dir():
             holds_results = any(os.path.lexists(path / marker) for marker in _RESULT_MARKERS)
             if not holds_results and path.resolve() not in seen:
                 seen.add(path.resolve())
                 yield from _walk(path, seen)
         elif path.is_file():
-            yield path
+            yield path, True
         else:
             raise ClupeaError(f"{path} is a broken link, or not an ordinary file.")

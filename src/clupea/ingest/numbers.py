@@ -4,6 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
+from clupea.ingest.wording import say
+
 
 class CellError(ValueError):
     """A cell cannot be read as its column's type."""
@@ -48,18 +50,15 @@ def parse_number(text: str, mark: str, comma_separated: bool = False) -> float:
     """`mark` is point, comma, unknown (nothing in the file tells) or mixed."""
     values = readings(text)
     if not values or not all(map(math.isfinite, values.values())):
-        raise CellError("not a finite number")
+        raise CellError(say("error.not_a_number"))
     if mark in _PATTERNS:
         if mark not in values:
-            raise CellError(f"not a number with a decimal {mark} (data.decimal_mark)")
+            raise CellError(say(f"error.not_decimal_{mark}"))
         return values[mark]
     if len(set(values.values())) == 1:
         return next(iter(values.values()))
-    if mark == "unknown" and comma_separated and "." in text:
+    # A program that parts cells by commas writes decimal points, and quotes its thousands.
+    if mark == "unknown" and comma_separated:
         return values["point"]
-    cause = "uses both decimal marks" if mark == "mixed" else "does not show its decimal mark"
-    raise CellError(
-        f"could be {values['point']:.15g} or {values['comma']:.15g}, as the file {cause}; "
-        "set data.decimal_mark to point or comma",
-        "ambiguous_number",
-    )
+    both = {name: f"{value:.15g}" for name, value in values.items()}
+    raise CellError(say(f"error.{mark}_decimal_mark", **both), "ambiguous_number")

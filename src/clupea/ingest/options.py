@@ -13,4 +13,5 @@ class ReadOptions:
     encoding: str = "auto"
     youngest_age: int = 2
     oldest_age: int = 10
+    index_units: Mapping[str, str] = field(default_factory=dict)
     iscam_stocks: Mapping[str, str] = field(default_factory=dict)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from clupea.ingest.wording import WARNING_DETAILS, WARNING_MESSAGES
+from clupea.ingest.wording import WARNING_DETAILS, say
 
 Caveat = Literal["", "check_data", "note"]
 Severity = Literal["error", "blocks_fit", "warning"]
@@ -55,7 +55,7 @@ def warning(code: str, details: dict[str, Any], **where: Any) -> Problem:
     years = tuple(sorted({int(year) for year in where.pop("years", ()) if year == year}))
     details = {"years": year_spans(years), **details}
     details = {name: details[name] for name in WARNING_DETAILS[code]}
-    message = WARNING_MESSAGES[code].format(**details)
+    message = say(f"warning.{code}", **details)
     where = {"years": years, "latest_year": max(years, default=None), **where}
     return Problem("warning", code, message, details=details, **where)
 
@@ -65,6 +65,7 @@ class UnreadableError(Exception):
 
     def __init__(self, code: str, message: str, line: int | None = None) -> None:
         super().__init__(message)
+        self.message = message
         self.code = code
         self.line = line
 

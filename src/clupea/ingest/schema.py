@@ -9,20 +9,10 @@ from typing import Any
 
 import yaml
 
+from clupea.ingest.wording import say
 from clupea.resources import SCHEMAS
 
 _UNIT_SPELLINGS = {"t": ("tonnes", "metric tonnes"), "g": ("grams",), "m": ("metres",)}
-_KINDS = {
-    "stock": "a stock's code or name",
-    "year": "a year or season (1988, 1987/88, 19878)",
-    "integer": "a whole number",
-    "number": "a number",
-    "age": "a whole number",
-    "month": "a month's name or number",
-    "date": "a date (2009-03-04)",
-    "label": "a number or name",
-    "text": "any text",
-}
 
 
 def plain(text: str) -> str:
@@ -58,22 +48,30 @@ class Column:
         return self.type in ("year", "integer", "age", "month")
 
     @cached_property
-    def spellings(self) -> frozenset[str]:
+    def spellings(self) -> dict[str, int]:
+        """Each header that is accepted, with its rank: 0 for its own, then each alias in turn."""
         units = ("", self.unit, *_UNIT_SPELLINGS.get(self.unit, ()))
         own = [self.name] if self.name == "stock" else []
-        names = (self.header, *own, *self.aliases)
-        return frozenset(plain(name + unit) for name in names for unit in units)
+        names = list(enumerate((self.header, *own, *self.aliases)))
+        return {plain(name + unit): rank for rank, name in reversed(names) for unit in units}
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, str]:
+        return {plain(text): code for code, more in self.codes.items() for text in (code, *more)}
+
+    def code_of(self, text: str) -> str | None:
+        return self._by_spelling.get(plain(text))
 
     @property
     def allowed(self) -> str:
-        text = ", ".join(self.codes) or _KINDS[self.type]
+        text = ", ".join(self.codes) or say(f"allowed.{self.type}")
         if self.above is not None:
-            text += f" above {self.above}"
+            text = say("allowed.above", kind=text, low=self.above)
         elif self.max is not None:
-            text += f" from {self.min} to {self.max}"
+            text = say("allowed.between", kind=text, low=self.min, high=self.max)
         elif self.min is not None:
-            text += f", {self.min} or more"
-        return text + (", or WP" if self.withheld else "")
+            text = say("allowed.at_least", kind=text, low=self.min)
+        return say("allowed.or_withheld", kind=text) if self.withheld else text
 
 
 @dataclass(frozen=True)
@@ -89,6 +87,7 @@ class Schema:
     key: list[str] = field(default_factory=list)
     any_of: list[str] = field(default_factory=list)
     parent: str | None = None
+    amount: str | None = None  # the column that the table is there to give
 
     @cached_property
     def needs(self) -> list[list[str]]:
@@ -97,8 +96,19 @@ class Schema:
         return [self.any_of, *required] if self.any_of else required
 
     @cached_property
-    def by_spelling(self) -> dict[str, str]:
-        return {text: name for name, column in self.columns.items() for text in column.spellings}
+    def identity(self) -> list[str]:
+        """The columns of the key that no row may leave blank."""
+        may_lack = {name for name, one in self.columns.items() if one.blank or one.optional}
+        return [name for name in self.key if name == "year" or name not in may_lack]
+
+    @cached_property
+    def by_spelling(self) -> dict[str, tuple[str, int]]:
+        """The column that each header names, and the rank of that spelling."""
+        return {
+            text: (name, rank)
+            for name, column in self.columns.items()
+            for text, rank in column.spellings.items()
+        }
 
 
 @cache

@@ -12,6 +12,7 @@ from clupea.ingest.limits import MAX_LISTED
 from clupea.ingest.problems import Problem, error, file_and_sheet, shown
 from clupea.ingest.schema import Schema
 from clupea.ingest.values import typed_array
+from clupea.ingest.wording import say
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,12 @@ class Part:
     file: str
     sheet: str | None = None
     headers: Mapping[str, str] = field(default_factory=dict)  # as the file spells them
+    header_line: int | None = None
+    across: tuple[str, Mapping[Any, str]] | None = None  # a wide table's column, and its headers
+    aside: dict[str, list[int]] = field(default_factory=dict)  # lines that are no data, by reason
+    counts: dict[str, int] = field(default_factory=dict)  # `read`: its rows that are not blank
+    unread_columns: dict[str, str] = field(default_factory=dict)  # the reason, by header
+    wanted: dict[str, str] = field(default_factory=dict)  # the table that could use one of them
 
     @property
     def name(self) -> str:
@@ -37,7 +44,7 @@ class RawTables:
     problems: list[Problem] = field(default_factory=list)
     maturity: dict[int, Floats] = field(default_factory=dict)  # from iSCAM files, by part
     unread: set[str] = field(default_factory=set)  # tables with rows that could not be read
-    other_files: dict[str, str] = field(default_factory=dict)  # what each is read as, if no table
+    other_files: dict[str, str] = field(default_factory=dict)  # the fate of each that is no table
     # By iSCAM data file: its stock, and what each of its model's files sets.
     stated_settings: dict[str, tuple[str, list[dict[str, Any]]]] = field(default_factory=dict)
 
@@ -48,7 +55,10 @@ class RawTables:
         if column is None:
             return place
         value = "" if pd.isna(row[column]) else shown(row[column])
-        return {**place, "column": part.headers.get(column, column), "value": value}
+        header = part.headers.get(column, column)
+        if part.across and column not in part.headers:
+            header = part.across[1].get(row.get(part.across[0]), column)
+        return {**place, "column": header, "value": value}
 
     def errors_at(
         self,
@@ -69,7 +79,7 @@ class RawTables:
             for row in rows.head(MAX_LISTED).to_dict("records")
         ]
         if len(rows) > MAX_LISTED:
-            rest = f"and {len(rows) - MAX_LISTED:,} more like the last, from this line on"
+            rest = say("error.and_so_many_more", count=f"{len(rows) - MAX_LISTED:,}")
             problems.append(error(code, rest, **self.where(rows.iloc[MAX_LISTED], column)))
         return problems
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from clupea.ingest.limits import MAX_LINE_CHARACTERS, MAX_ROWS
 from clupea.ingest.problems import UnreadableError
+from clupea.ingest.wording import say
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,19 +37,19 @@ def text_lines(path: Path, encoding: str) -> Iterator[str]:
     chosen = _marked_encoding(start) or ("utf-8" if encoding == "auto" else encoding)
     lenient = encoding == "auto" and chosen.startswith("utf-8")
     if not _CONTROL.isdisjoint(start.decode(chosen, "ignore")):
-        raise UnreadableError("binary_file", "this is not a text file; save it as CSV or .xlsx")
+        raise UnreadableError("binary_file", say("error.not_text"))
     _refuse_too_many_lines(path)
     with path.open(encoding=chosen, errors="clupea-windows-1252" if lenient else "strict") as file:
         try:
             for number, line in enumerate(iter(partial(file.readline, MAX_LINE_CHARACTERS), ""), 1):
                 if len(line) == MAX_LINE_CHARACTERS:
-                    message = f"the line is past the limit of {MAX_LINE_CHARACTERS:,} characters"
+                    message = say("error.long_line", limit=f"{MAX_LINE_CHARACTERS:,}")
                     raise UnreadableError("too_large", message, number)
                 if "\0" in line:
-                    raise UnreadableError("binary_file", "the file is damaged here", number)
+                    raise UnreadableError("binary_file", say("error.damaged_here"), number)
                 yield line
         except UnicodeError as failure:
-            message = f"the file is cut short, or is not in {chosen}; see data.encoding"
+            message = say("error.bad_encoding", encoding=chosen)
             raise UnreadableError("bad_encoding", message) from failure
 
 
@@ -83,4 +84,4 @@ def _refuse_too_many_lines(path: Path) -> None:
             feeds += block.count(b"\n")
             returns += block.count(b"\r")
             if max(feeds, returns) > MAX_ROWS:
-                raise UnreadableError("too_large", f"past the limit of {MAX_ROWS:,} rows")
+                raise UnreadableError("too_large", say("error.many_rows", limit=f"{MAX_ROWS:,}"))

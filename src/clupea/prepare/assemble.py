@@ -9,6 +9,7 @@ import pandas as pd
 from clupea.arrays import Floats, Ints
 from clupea.ingest.iscam.conventions import USUAL_INDEX_WEIGHT, usual_maturity
 from clupea.ingest.problems import error
+from clupea.ingest.wording import say
 from clupea.prepare.haist1988 import catch_at_age
 from clupea.prepare.reduction import NO_AREA, Reduction
 from clupea.prepare.spawn.series import METHOD_PARTS, whole_stock
@@ -57,7 +58,7 @@ def stated_settings(stock: str, work: Reduction) -> list[dict[str, Any]]:
         if owner == stock and (file in used or len(work.raw.stated_settings) == 1)
     }
     if len(own) > 1:
-        message = f"{' and '.join(own)} each come with settings; keep one model folder"
+        message = say("error.two_model_folders", files=", ".join(own))
         work.problems.append(error("two_sources", message, stock=stock))
     return next(iter(own.values()), [])
 
@@ -89,8 +90,10 @@ def _maturity(stock: str, ages: Ints, work: Reduction) -> Floats | None:
     parts = [] if catch is None else catch.loc[catch["stock"] == stock, "part"].unique()
     stated = {part: work.raw.maturity[part] for part in parts if part in work.raw.maturity}
     if len({tuple(shares) for shares in stated.values()}) > 1:
-        files = " and ".join(work.raw.parts[part].file for part in stated)
-        work.problems.append(error("two_sources", f"{files} differ in maturity", stock=stock))
+        files = ", ".join(work.raw.parts[part].file for part in stated)
+        work.problems.append(
+            error("two_sources", say("error.two_maturities", files=files), stock=stock)
+        )
     return next((one for one in stated.values() if (one != usual_maturity(ages)).any()), None)
 
 

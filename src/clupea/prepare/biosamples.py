@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from clupea.ingest.wording import say
 from clupea.prepare.ages import within_ages
-from clupea.prepare.reduction import SEASON, Reduction, Source, source, summed
+from clupea.prepare.reduction import SEASON, Reduction, Source, among, source, summed
 from clupea.stock.data import GEARS
 from clupea.validation.relations import GILLNET_CODE, SEINE_CODE
 
@@ -18,19 +19,24 @@ _TABLE = "biosamples"
 def from_biosamples(work: Reduction) -> list[Source]:
     fish = work.within_stocks(_TABLE).drop(columns=["season", "fish", "section"])
     fish = fish.assign(gear=_gear(fish))
-    fish = work.keep(fish, fish["gear"].notna(), _TABLE, "gear and source of no fishery")
+    fish = work.keep(fish, fish["gear"].notna(), _TABLE, say("reason.no_fishery"))
     doubted = (fish["representative"] == "no") & (fish["year"] >= FIRST_YEAR_OF_REPRESENTATIVE)
-    fish = work.keep(fish, ~doubted, _TABLE, "not representative")
+    fish = work.keep(fish, ~doubted, _TABLE, say("reason.not_representative"))
     fish = fish[[*SEASON, "gear", "area", "sample", "age", "grams", "part", "line", "rank"]]
-    fish = within_ages(work.keep(fish, fish["age"].notna(), _TABLE, "not aged"), _TABLE, work)
+    fish = within_ages(
+        work.keep(fish, fish["age"].notna(), _TABLE, say("reason.not_aged")), _TABLE, work
+    )
 
     keys = [*SEASON, "gear", "area", "age"]
     samples = fish.groupby([*keys, "sample"]).size().astype(float).rename("count").reset_index()
+    seasons = work.frames[_TABLE][[*SEASON, "part", "line"]].drop_duplicates(SEASON)
+    lost = seasons[~among(seasons, samples, SEASON)].dropna(subset="stock")
+    work.warn("season_set_aside", lost)
     ages = source("age_composition", summed(samples, keys, ["count"]), fish, age_samples=samples)
 
     # Gillnets select for size, so their fish say nothing of the stock's weight at age.
     seined = fish[fish["gear"] != "roe_gillnet"]
-    weighed = work.keep(seined, seined["grams"].notna(), _TABLE, "not weighed (age still counts)")
+    weighed = work.keep(seined, seined["grams"].notna(), _TABLE, say("reason.not_weighed"))
     weights = summed(weighed.assign(fish=1.0), [*SEASON, "age"], ["grams", "fish"])
     weights["grams"] /= weights.pop("fish")
     return [ages, source("weight_at_age", weights, weighed)]

@@ -14,6 +14,7 @@ _IN_ANY_YEAR: dict[str, Caveat] = {
     "catch_unit": "check_data",
     "ages_as_shares": "check_data",
     "stray_stock": "check_data",
+    "absent_table": "check_data",
     "catch_assumed_zero": "note",
     "roe_catch_only": "note",
     "controls_not_used": "note",
@@ -23,17 +24,32 @@ _IN_ANY_YEAR: dict[str, Caveat] = {
 # These move the advice little once a few later seasons have been seen.
 _IF_RECENT: dict[str, Caveat] = {
     "blank_counts": "check_data",
+    "blank_catch": "check_data",
+    "outside_stocks": "note",
+    "kelp_withheld": "note",
+    "season_set_aside": "note",
     "area_unknown": "note",
     "series_by_year": "note",
     "samples_set_aside": "note",
 }
+_LOST_ROWS = (
+    "outside_stocks",
+    "season_set_aside",
+    "season_without_rows",
+    "spawn_without_method",
+    "spawn_without_region",
+)
 
 
 def with_caveat(problem: Problem, records: Mapping[str, StockData]) -> Problem:
     """A warning on a stock or on years that are not assessed bears on nothing."""
     concerned = [data for stock, data in records.items() if problem.stock in (stock, None)]
+    if not records:
+        return problem
     last_year = max((data.last_year for data in concerned), default=0)
-    years = [year for year in problem.years if year <= last_year]
+    # The record may end where it does for want of the very rows that were set aside.
+    lost = problem.code in _LOST_ROWS
+    years = [year for year in problem.years if lost or year <= last_year]
     if problem.severity != "warning" or not concerned or (problem.years and not years):
         return replace(problem, caveat="")
     recent = any(year > last_year - RECENT_YEARS for year in years)

@@ -14,14 +14,18 @@ from clupea.ingest.problems import SEVERITIES, Problem, warning
 from clupea.ingest.reader import read_files
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import RawTables
+from clupea.ingest.wording import say
 from clupea.prepare.assemble import DATED_TABLES, assemble, stated_settings
 from clupea.prepare.caveats import with_caveat
+from clupea.prepare.false_zeros import columns_of_other_tables
 from clupea.prepare.jumps import Finding
+from clupea.prepare.ledger import Account, accounts, row_keys
 from clupea.prepare.misspelt_stocks import stray_stocks, unknown_stocks
 from clupea.prepare.plausibility import findings, missing_catch
 from clupea.prepare.reduction import Reduction, Selection
 from clupea.prepare.settings import DataSettings
 from clupea.prepare.sources import summary_tables
+from clupea.prepare.stray_years import check_years
 from clupea.prepare.tidy_tables import published_tables, source_lines
 from clupea.stock.data import StockData
 from clupea.stock.names import STOCK_NAMES, stock_code
@@ -35,6 +39,7 @@ class Prepared:
     problems: list[Problem]  # errors first
     raw: RawTables
     counts: pd.DataFrame  # stock, table, action (filled or dropped), reason, count
+    accounts: list[Account]
     stocks: dict[str, StockData] = field(default_factory=dict)
     recruitment_forecast: dict[str, dict[int, str]] = field(default_factory=dict)
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
@@ -55,6 +60,7 @@ def prepare_folder(
     first_year: int | None = None,
     first_years: Mapping[str, int] = MappingProxyType({}),
     last_year: int | None = None,
+    passed_over: Sequence[str] = (),
 ) -> Prepared:
     """Bad data come back as problems, never as an exception."""
     selection = Selection(
@@ -64,26 +70,28 @@ def prepare_folder(
         last_year,
     )
     options = ReadOptions(**{one.name: getattr(settings, one.name) for one in fields(ReadOptions)})
-    raw = read_files(files, options)
+    raw = read_files(files, options, passed_over)
     validated = validate_tables(raw, settings.source_ranking)
     work = Reduction(
         raw, _usable(validated), settings, selection, raw.problems + validated.problems
     )
     for table, rows in validated.frames.items():
         outranked = raw.frames[table].index.difference(rows.index)
-        work.count(raw.frames[table].loc[outranked], table, "dropped", "outranked by another file")
+        work.count(raw.frames[table].loc[outranked], table, "dropped", say("reason.outranked"))
     tables = summary_tables(work)
     present = _north_to_south(
         stock for name in DATED_TABLES for stock in tables[name]["stock"].unique()
     )
     if not _has_errors(work):
         work.problems += [*unknown_stocks(present, work), *stray_stocks(present, tables, work)]
+        check_years(tables, work)
     records = {} if _has_errors(work) else _records(present, tables, work)
     stated = {stock: stated_settings(stock, work) for stock in records}
     if _has_errors(work):
-        return Prepared(_ordered(work.problems), raw, _counts(work))
+        return Prepared(_ordered(work.problems), raw, _counts(work), list(accounts(raw, None, [])))
     selected = {name: _selected(name, rows, records, work) for name, rows in tables.items()}
     _check(records, tables, selected, work)
+    work.problems += columns_of_other_tables(tables, work)
     forecasts = {
         stock: dict(zip(rows["year"].tolist(), rows["recruitment"], strict=True))
         for stock, rows in selected["recruitment_forecast"].groupby("stock")
@@ -92,6 +100,7 @@ def prepare_folder(
         _ordered([with_caveat(problem, records) for problem in work.problems]),
         raw,
         _counts(work),
+        list(accounts(raw, row_keys(selected["lines"]), work.dropped)),
         records,
         {stock: forecasts.get(stock, {}) for stock in records},
         published_tables(selected),
@@ -134,14 +143,18 @@ def _records(
 def _selected(
     name: str, rows: pd.DataFrame, records: Mapping[str, StockData], work: Reduction
 ) -> pd.DataFrame:
-    held = work.selection.holds(rows)
+    held, outside_years = work.selection.holds(rows), say("reason.outside_years")
     if name in DATED_TABLES:
-        work.count(rows[~held], name, "dropped", "before first_year or after last_year")
+        work.count(rows.loc[~held, ["stock"]], name, "dropped", outside_years)
     elif name in ("recruitment_forecast", "lines"):
         # A forecast is for the year after the last.
         forecast = rows["table"] == "recruitment_forecast" if name == "lines" else True
         held |= forecast & work.selection.holds(rows[["stock"]].assign(year=rows["year"] - 1))
         held &= rows["stock"].isin(list(records))
+    if name == "lines":
+        wanted = work.selection.wanted(rows).to_numpy()
+        work.dropped.append((say("reason.other_stock"), row_keys(rows, ~wanted)))
+        work.dropped.append((outside_years, row_keys(rows, wanted & ~held.to_numpy())))
     return rows[held].reset_index(drop=True)
 
 
@@ -152,10 +165,10 @@ def _check(
     work: Reduction,
 ) -> None:
     for stock in [one for one in work.selection.stocks or () if one not in records]:
-        message = "the stock has no data between first_year and last_year"
+        message = say("error.no_years")
         work.problems.append(Problem("blocks_fit", "no_years", message, stock=stock))
     if not records and not work.selection.stocks:
-        message = "no stock has catch, index, age or weight rows between first_year and last_year"
+        message = say("error.no_stocks")
         work.problems.append(Problem("blocks_fit", "no_stocks", message))
     ages, catch, lines = tables["age_composition"], selected["catch"], selected["lines"]
     last_aged = ages[ages["count"] > 0].groupby("stock")["year"].max()
@@ -165,13 +178,13 @@ def _check(
         )
         _check_forecast(data, work)
         latest = max(record.last_year for record in records.values())
-        found = findings(data, catch[catch["stock"] == stock], latest)
+        found = findings(
+            data, catch[catch["stock"] == stock], latest, work.settings.index_units.get(stock)
+        )
         work.problems += [_placed(finding, stock, lines, work) for finding in found]
         gaps = np.isnan(data.observed_weight_g)
         if filled := int(gaps[:, ~gaps.all(axis=0)].sum()):
-            work.counts[stock, "weight_at_age", "filled", "not measured; from nearby years"] = (
-                filled
-            )
+            work.counts[stock, "weight_at_age", "filled", say("reason.weight_filled")] = filled
 
 
 def _placed(finding: Finding, stock: str, lines: pd.DataFrame, work: Reduction) -> Problem:
@@ -217,4 +230,5 @@ def _ordered(problems: list[Problem]) -> list[Problem]:
 
 def _counts(work: Reduction) -> pd.DataFrame:
     rows = [(*key, count) for key, count in sorted(work.counts.items())]
-    return pd.DataFrame(rows, columns=["stock", "table", "action", "reason", "count"])
+    # As objects, the reasons can still be said in French.
+    return pd.DataFrame(rows, columns=["stock", "table", "action", "reason", "count"], dtype=object)

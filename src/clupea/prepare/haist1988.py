@@ -5,6 +5,7 @@ import pandas as pd
 
 from clupea.arrays import Floats, Ints
 from clupea.ingest.problems import warning
+from clupea.ingest.wording import say
 from clupea.prepare.ages import within_ages
 from clupea.prepare.reduction import NO_AREA, SEASON, Reduction, Source, among, source, summed
 from clupea.prepare.spawn.series import survey_series
@@ -19,7 +20,7 @@ def from_catch_at_age(work: Reduction) -> list[Source]:
     """A sample with percentages but no fish count stands for as many fish as its weight."""
     samples = _samples(work)
     uncounted = samples["number_aged"] == 0
-    work.count(samples[uncounted], "catch_at_age", "filled", "no fish count; sample weight used")
+    work.count(samples[uncounted], "catch_at_age", "filled", say("reason.no_fish_count"))
     fish = samples["number_aged"].mask(uncounted, samples["sample_weight"])
     counts = samples.loc[samples.index.repeat(AGES.size), [*SEASON, "gear"]].assign(
         area=NO_AREA,
@@ -36,13 +37,13 @@ def from_catch_at_age(work: Reduction) -> list[Source]:
 
 def from_escapement(work: Reduction) -> list[Source]:
     rows = work.frames["escapement"].assign(area=NO_AREA)
-    surveyed = work.keep(rows, rows["spawners_tonnes"] > 0, "escapement", "no spawners given")
+    surveyed = work.keep(rows, rows["spawners_tonnes"] > 0, "escapement", say("reason.no_spawners"))
     index = surveyed.assign(
         tonnes=surveyed["spawners_tonnes"], method=survey_series(surveyed, work.settings)
     )
     catch = rows.merge(_gear_shares(work), "left", SEASON)
     unsampled = catch[catch["gear"].isna() & (catch["catch_tonnes"] > 0)]
-    work.count(unsampled, "escapement", "filled", "no catch in numbers; gear taken as other")
+    work.count(unsampled, "escapement", "filled", say("reason.no_catch_numbers"))
     catch = catch.fillna({"gear": "other", "share": 1.0})
     catch = catch.assign(tonnes=catch["catch_tonnes"] * catch["share"], withheld=False)
     return [

@@ -59,16 +59,22 @@ def _catch_jumps(data: StockData) -> Iterator[Finding]:
     total_t = data.catch_t.sum(axis=1)
     explained = []
     for gear, catch_t in zip(data.gears, data.catch_t.T, strict=True):
-        for row in np.flatnonzero((catch_t > 0) & _recent(data)):
+        for row in np.flatnonzero(catch_t > 0):
             around = catch_t[max(0, row - RECENT_YEARS) : row + RECENT_YEARS + 1]
             others = np.delete(around, min(int(row), RECENT_YEARS))
             if not (others := others[others > 0]).size:
                 continue
             tonnes, usual_t = catch_t[row], float(np.median(others))
             in_kilotonnes = tonnes % 1 and _CLOSE_TO_KILO[0] < usual_t / tonnes < _CLOSE_TO_KILO[1]
+            if not _recent(data)[row]:
+                # Tiny catches do occur, so an old one must be whole in tonnes, between fished years.
+                between = row > 0 and catch_t[row - 1 : row + 2].all()
+                in_kilotonnes = in_kilotonnes and between and round(tonnes, 3) == tonnes
             largest_t = np.delete(total_t, row).max()
+            # Of two values a thousandfold apart, the one with decimals is the slip.
+            too_high = tonnes > CATCH_JUMP * usual_t and not (others.size == 1 and usual_t % 1)
             if (in_kilotonnes and tonnes * CATCH_JUMP < others.min()) or (
-                tonnes > CATCH_JUMP * usual_t and tonnes > _BEYOND * largest_t
+                too_high and tonnes > _BEYOND * largest_t
             ):
                 year = int(data.years[row])
                 explained.append(year)

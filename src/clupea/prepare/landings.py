@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from clupea.ingest.wording import say
 from clupea.prepare.reduction import SEASON, Reduction, Source, source, summed
 from clupea.validation.relations import ROE_DISPOSALS, SEINE_CODE
 
@@ -12,7 +13,7 @@ _SPAWN_ON_KELP_DISPOSAL = 2
 def from_landings(work: Reduction) -> list[Source]:
     slips = work.within_stocks("landings")
     caught = slips["disposal_code"] != _SPAWN_ON_KELP_DISPOSAL
-    slips = work.keep(slips, caught, "landings", "spawn on kelp is not catch")
+    slips = work.keep(slips, caught, "landings", say("reason.not_catch"))
     roe_gear = np.where(slips["gear_code"] == SEINE_CODE, "roe_seine", "roe_gillnet")
     gear = np.where(slips["disposal_code"].isin(ROE_DISPOSALS), roe_gear, "other")
     return [_catch(slips.assign(gear=pd.array(gear, dtype="str")))]

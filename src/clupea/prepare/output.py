@@ -1,7 +1,6 @@
 """Write what was prepared into a folder."""
 
 import json
-from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -28,20 +27,18 @@ def write_prepared(prepared: Prepared, directory: Path) -> None:
         "stocks_in_files": prepared.stocks_in_files,
         "stocks": {} if prepared.count("error") else _write_data(prepared, directory),
     }
-    rows: Counter[int] = Counter()
-    for frame in prepared.raw.frames.values():
-        rows.update(frame["part"].value_counts().to_dict())
-    files = [
-        {"name": part.name, "table": part.table, "rows": rows[position]}
-        for position, part in enumerate(prepared.raw.parts)
-    ]
+    shown = {
+        "accounts": prepared.accounts,
+        "other_files": prepared.raw.other_files,
+        "counts": prepared.counts.to_dict("records"),
+    }
     texts = {
         "problems.json": json.dumps([asdict(problem) for problem in prepared.problems], indent=1),
         "problems.txt": problems_text(prepared.problems),
         "warnings.txt": warnings_text(prepared.problems),
-        "validation.html": validation_page(
-            prepared.problems, files, prepared.counts.to_dict("records")
-        ),
+        "validation.html": validation_page(prepared.problems, "en", **shown),
+        # Both are written, so that a change of language reads no file again.
+        "validation-fr.html": validation_page(prepared.problems, "fr", **shown),
         "index.json": json.dumps(index, indent=1),
     }
     for name, text in texts.items():

@@ -8,6 +8,8 @@ import pandas as pd
 
 from clupea.arrays import Bools, Floats, Ints
 from clupea.ingest.problems import Problem, warning
+from clupea.ingest.wording import say
+from clupea.prepare.false_zeros import false_zeros
 from clupea.prepare.jumps import Finding, jumps
 from clupea.stock.data import StockData
 
@@ -22,12 +24,10 @@ def missing_catch(data: StockData, catch_years: Ints, last_aged_year: int) -> It
     known_until = max(catch_years.max(), last_aged_year) if catch_years.size else 0
     beyond = data.years[data.surveyed & (data.years > known_until)]
     if beyond.size:
+        message = say("error.index_without_catch")
         if known_until:
-            fault = f"runs to {beyond[-1]}, but the catch table ends in {catch_years.max()}"
-            remedy = f"state zeros for closed years, or set last_year to {known_until}"
-        else:
-            fault, remedy = "has no catch table beside it", "or state zeros for closed years"
-        message = f"the spawn index {fault}. Add the catch, {remedy}."
+            years = {"index": beyond[-1], "catch": catch_years.max(), "known": known_until}
+            message = say("error.index_past_catch", **years)
         details = {"index_year": int(beyond[-1]), "last_year": int(known_until) or None}
         yield Problem("blocks_fit", "index_past_catch", message, stock=data.stock, details=details)
     elif catch_years.size:
@@ -36,8 +36,10 @@ def missing_catch(data: StockData, catch_years: Ints, last_aged_year: int) -> It
             yield warning("catch_assumed_zero", {}, stock=data.stock, years=outside)
 
 
-def findings(data: StockData, catch_rows: pd.DataFrame, last_year: int) -> Iterator[Finding]:
-    """`last_year` is the latest of any stock."""
+def findings(
+    data: StockData, catch_rows: pd.DataFrame, last_year: int, index_unit: str | None
+) -> Iterator[Finding]:
+    """`last_year` is the latest of any stock. `index_unit` is None for tonnes."""
     yield from _gaps(data, catch_rows, last_year)
     fish = data.age_counts.sum(axis=2)
     small = (fish > 0) & (fish < LEAST_FISH)
@@ -53,7 +55,13 @@ def findings(data: StockData, catch_rows: pd.DataFrame, last_year: int) -> Itera
         yield _in_years("catch_withheld", "catch", data.years[data.catch_withheld])
     if set(catch_rows["origin"]) == {"open_roe_catch"}:
         yield Finding("roe_catch_only", "catch", data.years)
-    yield from _wrong_units(data)
+    if index_unit:
+        yield Finding("index_not_in_tonnes", details={"unit": index_unit}, caveat="note")
+    elif data.surveyed.any():
+        yield from _wrong_units(data)
+    if (as_shares := _are_shares(data.age_counts).any(axis=1)).any():
+        yield _in_years("ages_as_shares", "age_composition", data.years[as_shares])
+    yield from false_zeros(data, catch_rows)
     yield from jumps(data)
 
 
@@ -76,16 +84,13 @@ def _gaps(data: StockData, catch_rows: pd.DataFrame, last_year: int) -> Iterator
 
 def _wrong_units(data: StockData) -> Iterator[Finding]:
     catch_t = data.catch_t.sum(axis=1)
-    if data.surveyed.any():
-        peak_t = float(np.nanmax(data.index_t))
-        if peak_t < _LEAST_PEAK_INDEX_T:
-            yield Finding("index_unit", "spawn_index", data.years, {"largest": round(peak_t, 1)})
-        low, high = _USUAL_CATCH_OVER_INDEX
-        if catch_t.any() and not low * peak_t < catch_t.max() < high * peak_t:
-            details = {"largest": round(float(catch_t.max()), 1), "index": round(peak_t, 1)}
-            yield Finding("catch_unit", "catch", data.years, details)
-    if (as_shares := _are_shares(data.age_counts).any(axis=1)).any():
-        yield _in_years("ages_as_shares", "age_composition", data.years[as_shares])
+    peak_t = float(np.nanmax(data.index_t))
+    if peak_t < _LEAST_PEAK_INDEX_T:
+        yield Finding("index_unit", "spawn_index", data.years, {"largest": round(peak_t, 1)})
+    low, high = _USUAL_CATCH_OVER_INDEX
+    if catch_t.any() and not low * peak_t < catch_t.max() < high * peak_t:
+        details = {"largest": round(float(catch_t.max()), 1), "index": round(peak_t, 1)}
+        yield Finding("catch_unit", "catch", data.years, details)
 
 
 def _are_shares(counts: Floats) -> Bools:

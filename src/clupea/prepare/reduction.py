@@ -8,10 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from clupea.ingest.problems import Problem, warning
+from clupea.arrays import Ints
+from clupea.ingest.problems import Caveat, Problem, warning
 from clupea.ingest.tables import RawTables
 from clupea.ingest.values import tidy_label
+from clupea.ingest.wording import say
+from clupea.prepare.ledger import row_keys
 from clupea.prepare.settings import FIRST_YEAR, MINOR_STOCK_FIRST_YEARS, DataSettings
+from clupea.stock.names import STOCK_NAMES
 
 SEASON = ["stock", "year"]
 SPAWN = ["year", "location", "spawn_number"]
@@ -47,8 +51,12 @@ class Selection:
     last_year: int | None = None
 
     def start(self, stock: str) -> int:
-        usual = self.first_year or MINOR_STOCK_FIRST_YEARS.get(stock, FIRST_YEAR)
-        return self.first_years.get(stock, usual)
+        """DFO's assessments start where its records are whole. Any other stock keeps all years."""
+        usual = MINOR_STOCK_FIRST_YEARS.get(stock, FIRST_YEAR) if stock in STOCK_NAMES else 0
+        return self.first_years.get(stock, self.first_year or usual)
+
+    def states_start(self, stock: str) -> bool:
+        return bool(self.first_year) or stock in self.first_years
 
     def wanted(self, rows: pd.DataFrame) -> pd.Series:
         return rows["stock"].notna() if self.stocks is None else rows["stock"].isin(self.stocks)
@@ -72,9 +80,12 @@ class Reduction:
     selection: Selection
     problems: list[Problem] = field(default_factory=list)
     counts: Counter[tuple[str, str, str, str]] = field(default_factory=Counter)
+    dropped: list[tuple[str, Ints]] = field(default_factory=list)  # each reason, with its rows
 
     def count(self, rows: pd.DataFrame, table: str, action: str, reason: str) -> None:
         """Count rows as `filled` or `dropped`, by stock."""
+        if action == "dropped" and "line" in rows and rows["line"].notna().all():
+            self.dropped.append((reason, row_keys(rows)))
         stocks = rows["stock"].fillna("") if "stock" in rows else pd.Series([""] * len(rows))
         for stock, number in stocks.value_counts().items():
             if not stock or self.selection.stocks is None or stock in self.selection.stocks:
@@ -84,11 +95,21 @@ class Reduction:
         """`rows[kept]`, with the rest counted as dropped."""
         if kept.all():
             return rows
-        self.count(rows.loc[~kept, ["stock"]], table, "dropped", reason)
+        self.count(
+            rows.loc[~kept, rows.columns.intersection(["stock", "part", "line"])],
+            table,
+            "dropped",
+            reason,
+        )
         return rows[kept]
 
     def warn(
-        self, code: str, rows: pd.DataFrame, column: str | None = None, **details: Any
+        self,
+        code: str,
+        rows: pd.DataFrame,
+        column: str | None = None,
+        caveat: Caveat = "",
+        **details: Any,
     ) -> None:
         """A warning for each stock among the selected `rows`, that points at its latest year."""
         groups: list[tuple[str | None, pd.DataFrame]]
@@ -99,7 +120,7 @@ class Reduction:
         for stock, own in groups:
             years = own["year"].to_numpy() if "year" in own else np.array([])
             where = self.raw.where(own.iloc[years.argmax() if years.size else 0], column)
-            where |= {"stock": stock, "years": np.unique(years)}
+            where |= {"stock": stock, "years": np.unique(years), "caveat": caveat}
             self.problems.append(warning(code, {"count": len(own), **details}, **where))
 
     def by_stock(self, rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -110,7 +131,9 @@ class Reduction:
         """A table of records, with an area for each row, less those outside every stock."""
         rows = self.frames[table]
         self.warn("outside_stocks", rows[rows["stock"].isna()], "stock")
-        return self.with_areas(self.keep(rows, rows["stock"].notna(), table, "outside every stock"))
+        return self.with_areas(
+            self.keep(rows, rows["stock"].notna(), table, say("reason.no_stock"))
+        )
 
     def with_areas(self, rows: pd.DataFrame) -> pd.DataFrame:
         """Fill `area` from the section where the row does not state it."""

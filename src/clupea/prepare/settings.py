@@ -54,6 +54,11 @@ class DataSettings(Settings):
     iscam_stocks: dict[str, str] = Field(
         {}, description="By file name, the stock of an iSCAM data file that does not state it."
     )
+    index_units: dict[str, Annotated[str, Field(min_length=1, max_length=60)]] = Field(
+        {},
+        description="By stock, the unit of a spawn index that is not in tonnes, such as mile-days "
+        "of milt. Only a model that estimates the index's scale can be fitted to it.",
+    )
     youngest_age: int = Field(2, ge=1, le=5, description="Younger fish are left out.")
     oldest_age: int = Field(10, ge=3, le=30, description="The plus group; older fish join it.")
     min_fish_aged: int = Field(
@@ -72,7 +77,7 @@ class DataSettings(Settings):
     def _year_as_name(cls, name: Any) -> Any:
         return str(name) if isinstance(name, int) else name
 
-    @field_validator("first_dive_year", "section_areas")
+    @field_validator("first_dive_year", "section_areas", "index_units")
     @classmethod
     def _keyed_by_code(cls, by_stock: dict[str, Any]) -> dict[str, Any]:
         by_code = {stock_code(stock): value for stock, value in by_stock.items()}

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import pandas as pd
 
 from clupea.ingest.problems import error, year_spans
+from clupea.ingest.wording import say
 from clupea.prepare import biosamples, haist1988, landings, summaries
 from clupea.prepare.ages import without_small_samples
+from clupea.prepare.ledger import row_keys
 from clupea.prepare.reduction import NO_AREA, SEASON, UNITS, Reduction, Source, among
 from clupea.prepare.spawn.egg_density import spawn_on_kelp_spawners_t
 from clupea.prepare.spawn.index import from_open_file, from_survey_records
 from clupea.prepare.spawn.series import in_two_series, with_parts
 from clupea.validation.ranking import best_ranked
-from clupea.validation.values import RANKING_ADVICE
 
 _REDUCERS: dict[str, Callable[[Reduction], list[Source]]] = {
     "catch": landings.from_catch_table,
@@ -73,8 +74,11 @@ def summary_tables(work: Reduction) -> dict[str, pd.DataFrame]:
             for name, rows in parts.items():
                 if winners is not None:
                     won = among(rows, winners[winners["origin"] == offer.origin], unit)
+                    outranked = say("reason.outranked_as", table=table)
                     if name == table:
-                        work.count(rows[~won], offer.origin, "dropped", f"outranked as {table}")
+                        work.count(rows.loc[~won, ["stock"]], offer.origin, "dropped", outranked)
+                    elif name == "lines":
+                        work.dropped.append((outranked, row_keys(rows, ~won)))
                     rows = rows[won]
                 if name == "lines":
                     rows = rows.assign(table=table, gear=rows.get("gear", ""))
@@ -101,9 +105,11 @@ def _winners(rivals: list[_Offer], unit: list[str], work: Reduction) -> pd.DataF
     ties = claims[claims.duplicated(unit)].merge(winners, on=unit, suffixes=("", "_other"))
     for stock, tied in work.by_stock(ties):
         for (_, other), rows in tied.groupby(["part", "part_other"]):
-            message = (
-                f"{rivals[0].source.table} for {year_spans(rows['year'])} is also given by "
-                f"{work.raw.parts[other].name}, line {rows['line_other'].iloc[0]}; {RANKING_ADVICE}"
+            message = say(
+                "error.two_sources",
+                key=f"{rivals[0].source.table} ({year_spans(rows['year'])})",
+                other=work.raw.parts[other].name,
+                line=rows["line_other"].iloc[0],
             )
             where = work.raw.where(rows.iloc[0])
             work.problems.append(error("two_sources", message, stock=stock, **where))

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from clupea.ingest.wording import say
 from clupea.prepare.ages import within_ages
 from clupea.prepare.reduction import NO_AREA, SEASON, Reduction, Source, source, summed
 from clupea.prepare.spawn.series import blended, unknown_totals
@@ -11,7 +12,7 @@ def from_index_table(work: Reduction) -> list[Source]:
     rows = work.with_areas(work.frames["spawn_index"])
     index = blended(rows, work.settings)
     index = index.assign(partial=unknown_totals(index, work)).dropna(subset="tonnes")
-    rows = work.keep(rows, rows["tonnes"].notna(), "spawn_index", "blank")
+    rows = work.keep(rows, rows["tonnes"].notna(), "spawn_index", say("reason.blank"))
     return [source("spawn_index", index, rows)]
 
 
@@ -29,7 +30,7 @@ def from_weight_table(work: Reduction) -> list[Source]:
     rows = _stated("weight_at_age", "grams", work)
     whole = rows["area"] == NO_AREA
     has_whole = whole.groupby([rows[name] for name in (*SEASON, "age")]).transform("any")
-    rows = work.keep(rows, whole | ~has_whole, "weight_at_age", "the whole stock's weight is given")
+    rows = work.keep(rows, whole | ~has_whole, "weight_at_age", say("reason.whole_weight"))
     rows = within_ages(_with_fish_aged(rows, work), "weight_at_age", work)
     keys = [*SEASON, "age"]
     groups = rows.groupby(keys)["fish"]
@@ -41,6 +42,7 @@ def from_weight_table(work: Reduction) -> list[Source]:
 
 def from_kelp_table(work: Reduction) -> list[Source]:
     rows = work.with_areas(work.frames["spawn_on_kelp"])
+    work.warn("kelp_withheld", rows[rows["withheld"]])
     return [source("spawn_on_kelp", rows, rows)]
 
 
@@ -51,7 +53,7 @@ def from_forecast_table(work: Reduction) -> list[Source]:
 
 def _stated(table: str, amount: str, work: Reduction) -> pd.DataFrame:
     rows = work.with_areas(work.frames[table])
-    return work.keep(rows, rows[amount].notna(), table, "blank")
+    return work.keep(rows, rows[amount].notna(), table, say("reason.blank"))
 
 
 def _with_fish_aged(weights: pd.DataFrame, work: Reduction) -> pd.DataFrame:

@@ -1,13 +1,14 @@
 """The problems as the terminal and the validation page show them."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from clupea.ingest.problems import SEVERITIES, Problem, printable
-from clupea.ingest.wording import WARNING_TITLES
+from clupea.ingest.problems import Problem, printable
+from clupea.ingest.wording import Message, catalogue, say, worded
 
 LABELS = {"error": "error", "blocks_fit": "cannot fit", "warning": "warning"}
 _MOST_ALIKE_ON_TERMINAL = 20
@@ -48,24 +49,40 @@ def warnings_text(problems: Sequence[Problem]) -> str:
         places = list(dict.fromkeys(filter(None, (one.stock or one.file for one in alike))))
         more = [f"{len(places) - _MOST_PLACES} more"] * (len(places) > _MOST_PLACES)
         listed = f" ({', '.join([*places[:_MOST_PLACES], *more])})" if places else ""
-        lines.append(f"warning: {WARNING_TITLES.get(code, code.replace('_', ' '))}{listed}")
+        title = catalogue("en").get(f"warning_title.{code}", code.replace("_", " "))
+        lines.append(f"warning: {title}{listed}")
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
-def validation_page(
-    problems: Sequence[Problem],
-    files: Sequence[Mapping[str, Any]],
-    counts: Sequence[Mapping[str, Any]],
-) -> str:
+def validation_page(problems: Sequence[Problem], language: str, **tables: Any) -> str:
+    """`tables` are the `accounts` of rows, the `other_files` and the `counts` of values."""
     environment = Environment(
         loader=PackageLoader("clupea.validation", "."),
         autoescape=True,
         undefined=StrictUndefined,
-        finalize=lambda value: "" if value is None else value,
+        finalize=lambda value: "" if value is None else worded(value, language),
         trim_blocks=True,
     )
-    by_severity = {
-        severity: [problem for problem in problems if problem.severity == severity]
-        for severity in SEVERITIES
+    separator = catalogue(language)["validation.thousands"]
+    environment.filters["whole"] = lambda number: f"{number:,}".replace(",", separator)
+    groups: dict[str, list[Problem]] = {
+        name: [] for name in ("errors", "blocks_fit", "caveats", "warnings")
     }
-    return environment.get_template("page.html").render(**by_severity, files=files, counts=counts)
+    for problem in problems:
+        usual = "caveats" if problem.caveat else "warnings"
+        group = {"error": "errors", "blocks_fit": "blocks_fit"}.get(problem.severity, usual)
+        groups[group].append(_in_part(problem, language))
+    return environment.get_template("page.html").render(
+        **tables,
+        language=language,
+        groups=groups,
+        t=lambda key, **values: say(f"validation.{key}", **values),
+        filled=lambda own: {name for one in own for name, value in vars(one).items() if value},
+    )
+
+
+def _in_part(problem: Problem, language: str) -> Problem:
+    """What is said of the insides of iSCAM's files is in English, like the files' own labels."""
+    if language == "en" or isinstance(problem.message, Message):
+        return problem
+    return replace(problem, message=say("error.in_english", message=problem.message))

@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from clupea.ingest.problems import Problem, error, shown, warning, year_spans
+from clupea.ingest.recognise import table_named
 from clupea.ingest.schema import Schema, load_schemas, plain
 from clupea.ingest.tables import RawTables
-from clupea.validation.values import RANKING_ADVICE
+from clupea.ingest.wording import say
+from clupea.validation.totals import total_problems
 
 SEINE_CODE, GILLNET_CODE = 29, 19
 ROE_DISPOSALS = (7, 8)
@@ -21,12 +23,18 @@ def relation_problems(
     table: str, frames: Mapping[str, pd.DataFrame], raw: RawTables
 ) -> Iterator[Problem]:
     schema, frame = load_schemas()[table], frames[table]
+    # A row that does not say whose it is has its error already.
+    frame = frame.dropna(subset=[name for name in schema.identity if frame[name].isna().any()])
+    if frame.empty:
+        return
     if schema.parent and schema.parent not in raw.unread:
         yield from _orphans(schema, frame, frames.get(schema.parent), raw)
     if not schema.key:
         yield from _overlaps(schema, frame, raw)
-    if table in ("catch", "age_composition"):
-        yield from _totals_among_areas(frame, "tonnes" if table == "catch" else "count", raw)
+    if table in ("catch", "spawn_index", "age_composition", "spawn_on_kelp"):
+        yield from total_problems(schema, frame, raw)
+    if table == "relative_spawn_index":
+        yield from _unused_index(frame, frames, raw)
     if table == "spawn_index":
         yield from _index_problems(frame, raw)
     if table == "landings":
@@ -35,7 +43,7 @@ def relation_problems(
             roe[~roe["gear_code"].isin([SEINE_CODE, GILLNET_CODE])],
             "gear_code",
             "unknown_code",
-            "a roe landing (disposal 7 or 8) must be by seine or gillnet",
+            say("error.roe_gear"),
             f"{SEINE_CODE}, {GILLNET_CODE}",
         )
     if table == "catch_at_age":
@@ -44,8 +52,8 @@ def relation_problems(
             frame.assign(total=total)[(total - 100).abs() > _PERCENT_SLACK],
             None,
             "percent_sum",
-            lambda row: f"the percentages add up to {row['total']:g}",
-            f"100, give or take {_PERCENT_SLACK}",
+            lambda row: say("error.percent_sum", total=f"{row['total']:g}"),
+            f"100 ± {_PERCENT_SLACK}",
         )
 
 
@@ -60,7 +68,7 @@ def misspelt_names(frames: Mapping[str, pd.DataFrame], raw: RawTables) -> Iterat
                     usual = spellings.setdefault(plain(row[column]), row[column])
                     # Areas 2.11 and 21.1 are not one area.
                     if usual != row[column] and not plain(usual).isdigit():
-                        message = f"elsewhere this is spelled {shown(usual)}; use one spelling"
+                        message = say("error.two_spellings", usual=shown(usual))
                         yield error("two_spellings", message, **raw.where(row, column))
 
 
@@ -69,7 +77,7 @@ def _orphans(
 ) -> Iterator[Problem]:
     assert schema.parent
     if parents is None:
-        message = f"{schema.name} cannot be used without the {schema.parent} table"
+        message = say("error.missing_table", table=schema.name, parent=schema.parent)
         yield Problem("blocks_fit", "missing_table", message, **raw.where(frame.iloc[0]))
         return
     key = load_schemas()[schema.parent].key
@@ -79,14 +87,15 @@ def _orphans(
         joined[joined["_merge"] == "left_only"],
         key[-1],
         "orphan_row",
-        f"no row of {schema.parent} has this {named}",
-        f"a {named} of {schema.parent}",
+        say("error.orphan_row", parent=schema.parent, key=named),
+        say("allowed.parent", parent=schema.parent, key=named),
     )
 
 
 def _overlaps(schema: Schema, frame: pd.DataFrame, raw: RawTables) -> Iterator[Problem]:
     """Rows without a key add up, so a second copy of a file would double them unseen."""
     season = [name for name in ("stock", "year") if name in frame]
+    frame = frame.dropna(subset=season)
     shared = frame[frame.groupby(season)["part"].transform("nunique") > 1]
     values = shared[[name for name in schema.columns if name not in ("season", "note")]]
     shared = shared.assign(content=pd.util.hash_pandas_object(values, index=False))
@@ -101,28 +110,35 @@ def _overlaps(schema: Schema, frame: pd.DataFrame, raw: RawTables) -> Iterator[P
                 added.setdefault((part, other), []).append(own.iloc[0])
     for (_, other), firsts in copied.items():
         years = year_spans(row["year"] for row in firsts)
-        message = f"the rows for {years} repeat those in {raw.parts[other].name}; {RANKING_ADVICE}"
+        message = say("error.copied_rows", years=years, other=raw.parts[other].name)
         yield error("two_sources", message, **raw.where(firsts[0]))
     for (_, other), firsts in added.items():
-        details = {
-            "years": year_spans(row["year"] for row in firsts),
-            "other_file": raw.parts[other].name,
-        }
-        yield warning("shared_seasons", details, **raw.where(firsts[0]))
+        years, details = [row["year"] for row in firsts], {"other_file": raw.parts[other].name}
+        yield warning("shared_seasons", details, years=years, **raw.where(firsts[0]))
 
 
-def _totals_among_areas(frame: pd.DataFrame, amount: str, raw: RawTables) -> list[Problem]:
-    """A row without an area is added to those with one, so it must not be their total."""
-    unit = ["stock", "year", "gear"]
-    whole = frame["area"].isna()
-    sums = frame.assign(whole=frame[amount].where(whole), areas=frame[amount].mask(whole))
-    sums = sums.groupby(unit)[["whole", "areas"]].transform("sum")
-    is_total = whole & (sums["areas"] > 0) & np.isclose(sums["whole"], sums["areas"], 1e-3, 0)
-    message = "this equals the sum over areas, and would be counted twice; remove the total"
-    return raw.errors_at(frame[is_total].drop_duplicates(unit), amount, "total_row", message)
+def _unused_index(
+    frame: pd.DataFrame, frames: Mapping[str, pd.DataFrame], raw: RawTables
+) -> Iterator[Problem]:
+    """Its header is also that of a spawn index that lacks its method."""
+    if "catch_at_age" in raw.unread:
+        return
+    stocks = frames["catch_at_age"]["stock"] if "catch_at_age" in frames else []
+    for _, rows in frame[~frame["stock"].isin(stocks)].groupby("part"):
+        where = raw.where(rows.iloc[0], "index")
+        if table_named(where["sheet"] or where["file"]) == "relative_spawn_index":
+            details = {"table": "relative_spawn_index", "absent": "catch_at_age"}
+            yield warning("absent_table", details, **where)
+        else:
+            yield error("missing_column", say("error.index_without_method"), **where)
 
 
 def _index_problems(frame: pd.DataFrame, raw: RawTables) -> Iterator[Problem]:
+    unnamed = frame[frame["method"].isna() & frame["tonnes"].notna()]
+    allowed = load_schemas()["spawn_index"].columns["method"].allowed
+    yield from raw.errors_at(
+        unnamed, "method", "missing_value", say("error.missing_value"), allowed
+    )
     blank = frame["tonnes"].isna() & frame["area"].notna()
     frame = frame.assign(partial=blank.groupby([frame["stock"], frame["year"]]).transform("any"))
     frame = frame.dropna(subset=["stock", "year", "tonnes"])
@@ -133,14 +149,14 @@ def _index_problems(frame: pd.DataFrame, raw: RawTables) -> Iterator[Problem]:
         frame[(seasons["tonnes"].transform("max") == 0) & ~frame["partial"].astype(bool)],
         "tonnes",
         "zero_index",
-        "an index of zero cannot be fitted; leave it blank if the stock was not surveyed",
-        "a number above 0, or blank",
+        say("error.zero_index"),
+        say("allowed.index"),
     )
     yield from raw.errors_at(
         frame[by_area & frame["area"].isna()],
         "area",
         "total_row",
-        "the year has an index by area too; give the areas or the whole stock, not both",
+        say("error.index_twice"),
     )
 
 

@@ -20,7 +20,7 @@ _RESULT_FORMAT = {
 
 @dataclass(frozen=True)
 class Failure:
-    check: str  # blank, range, code, unusual or duplicate
+    check: str  # blank, range, known, unusual or duplicate
     column: str
     rows: list[int]  # labels in the frame's index
 
@@ -79,7 +79,7 @@ def _column_checks(column: Column, schema: Schema) -> Iterator[tuple[str, str, d
     if not (column.blank or column.optional) or column.name in schema.any_of[:1]:
         yield "blank", "ExpectColumnValuesToNotBeNull", {}
     if column.codes:
-        yield "code", "ExpectColumnValuesToBeInSet", {"value_set": list(column.codes)}
+        yield "known", "ExpectColumnValuesToBeInSet", {"value_set": list(column.codes)}
     if column.above is not None:
         yield "range", between, {"min_value": column.above, "strict_min": True}
     elif column.min is not None:

@@ -8,6 +8,7 @@ import pandas as pd
 from clupea.ingest.problems import Problem, error, shown
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import RawTables
+from clupea.ingest.wording import say
 from clupea.validation.ranking import best_ranked, names_part, part_ranks
 from clupea.validation.relations import misspelt_names, relation_problems
 from clupea.validation.values import value_problems
@@ -27,7 +28,7 @@ def validate_tables(raw: RawTables, ranking: Sequence[str]) -> Validated:
     problems = [
         error(
             "unknown_source",
-            "data.source_ranking names no file or table of the raw data",
+            say("error.unknown_source"),
             value=shown(entry),
             allowed=", ".join(sorted({part.file for part in raw.parts})),
         )

@@ -8,21 +8,18 @@ import pandas as pd
 from clupea.ingest.problems import Problem, shown, warning
 from clupea.ingest.schema import Schema, load_schemas
 from clupea.ingest.tables import RawTables
+from clupea.ingest.wording import say
 from clupea.validation.suites import run_suite
 
-RANKING_ADVICE = "remove one, or put the better first in data.source_ranking"
-_ERRORS = {
-    "blank": ("missing_value", "a value is needed"),
-    "range": ("out_of_range", "out of range"),
-    "code": ("unknown_code", "not a known code"),
-}
+_CODES = {"blank": "missing_value", "range": "out_of_range", "known": "unknown_code"}
 
 
 def value_problems(table: str, frame: pd.DataFrame, raw: RawTables) -> Iterator[Problem]:
     schema = load_schemas()[table]
     checked = frame
     if "withheld" in frame:
-        checked = frame.assign(tonnes=frame["tonnes"].mask(frame["withheld"], 0.0))
+        amount = schema.amount or ""
+        checked = frame.assign(**{amount: frame[amount].mask(frame["withheld"], 0.0)})
     # A cell that could not be read is blank by now, and has its error already.
     unread = {
         (problem.file, problem.sheet, problem.line, problem.column) for problem in raw.problems
@@ -38,20 +35,17 @@ def value_problems(table: str, frame: pd.DataFrame, raw: RawTables) -> Iterator[
                 rows.drop(refused.get(name, []), errors="ignore"), name, schema, raw
             )
         else:
-            allowed = schema.columns[name].allowed
-            for problem in raw.errors_at(rows, name, *_ERRORS[failure.check], allowed):
+            column, code = schema.columns[name], _CODES[failure.check]
+            may_be_none = failure.check == "blank" and column.withheld
+            message = say("error.none_or_unknown" if may_be_none else f"error.{code}")
+            for problem in raw.errors_at(rows, name, code, message, column.allowed):
                 if (problem.file, problem.sheet, problem.line, problem.column) not in unread:
                     yield problem
     yield from _cover_as_proportion(frame, schema, raw)
 
 
 def _duplicates(rows: pd.DataFrame, schema: Schema, raw: RawTables) -> list[Problem]:
-    needed = [
-        name
-        for name in schema.key
-        if name == "year" or not (schema.columns[name].blank or schema.columns[name].optional)
-    ]
-    rows = rows.dropna(subset=needed)
+    rows = rows.dropna(subset=schema.identity)
     groups = rows.groupby([*schema.key, "rank"], dropna=False)
     first = groups[["part", "line"]].transform("first").add_prefix("first_")
     repeats = rows.join(first)[groups.cumcount() > 0]
@@ -59,12 +53,12 @@ def _duplicates(rows: pd.DataFrame, schema: Schema, raw: RawTables) -> list[Prob
     def message(row: Any) -> str:
         key = ", ".join(f"{name} {shown(row[name])}" for name in schema.key if pd.notna(row[name]))
         if row["first_part"] == row["part"]:
-            return f"{key} is on line {row['first_line']} too"
+            return say("error.duplicate_key", key=key, line=row["first_line"])
         other = raw.parts[row["first_part"]].name
-        return f"{key} is also in {other}, line {row['first_line']}; {RANKING_ADVICE}"
+        return say("error.two_sources", key=key, other=other, line=row["first_line"])
 
     within = repeats["part"] == repeats["first_part"]
-    allowed = f"one row for each {', '.join(schema.key)}"
+    allowed = say("allowed.one_row", key=", ".join(schema.key))
     return [
         *raw.errors_at(repeats[within], None, "duplicate_key", message, allowed),
         *raw.errors_at(repeats[~within], None, "two_sources", message, allowed),

@@ -21,6 +21,7 @@ from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import Part, RawTables, table_frame
 from clupea.ingest.text import text_lines
 from clupea.ingest.values import typed_array
+from clupea.ingest.wording import say
 from clupea.stock.names import STOCK_NAMES, stock_code
 
 _SECTIONS = {"sca_am2": parse_control_file, "projection": parse_projection_file}
@@ -56,14 +57,14 @@ def find_model_folders(
                 named.append(by_case.get(wanted) or by_case.get(wanted.casefold(), ""))
                 if not named[-1]:
                     where = {"file": name, "line": line, "value": shown(word)}
-                    raw.problems.append(error("missing_file", "no such file is here", **where))
+                    raw.problems.append(error("missing_file", say("error.missing_file"), **where))
             if named[0] in found.companions:
-                message = f"another list names {named[0]} too; keep one"
+                message = say("error.two_lists", file=named[0])
                 raw.problems.append(error("two_sources", message, file=name, line=listed[0][0]))
             found.companions[named[0] or name] = named[1:]
             found.directories.add(directory)
             found.taken |= {name, *named[1:]}
-            raw.other_files[name] = "the list of an iSCAM model's files"
+            raw.other_files[name] = say("reason.iscam_list")
     for name in sorted(files.keys() - found.taken - found.companions.keys()):
         file = PurePosixPath(name)
         if file.suffix.lower() not in _SUFFIXES:
@@ -72,6 +73,7 @@ def find_model_folders(
         if found.holds(name) or (twin in found.companions and _written_here(files[name])):
             found.taken.add(name)
             raw.problems.append(warning("not_in_model_folder", {}, file=name))
+            raw.other_files[name] = say("reason.no_table")
         elif file.suffix.lower() == ".dat":
             beside = (str(file.with_suffix(suffix)).casefold() for suffix in _SUFFIXES[1:])
             found.companions[name] = [by_case.get(one, "") for one in beside]
@@ -137,8 +139,9 @@ def _settings(
             problem = replace(unused, line=one.line)
         raw.problems.append(problem)
     if refused:
+        raw.other_files[name] = say("reason.error")
         return {}
-    raw.other_files[name] = f"settings of {section}"
+    raw.other_files[name] = say("reason.iscam_settings", section=section)
     return {section: stated.values}
 
 
@@ -173,5 +176,5 @@ def _stock(name: str, lines: list[str], options: ReadOptions) -> str:
         known = {stock_code(word) for word in (*words, "".join(words))} & STOCK_NAMES.keys()
         if len(known) == 1:
             return known.pop()
-    message = "no `# Region(s):` comment or file name tells the stock; set data.iscam_stocks"
+    message = say("error.iscam_stock")
     raise UnreadableError("iscam_stock", message)

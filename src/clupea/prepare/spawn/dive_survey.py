@@ -7,6 +7,7 @@ their totals then holds the variance of both stages (transects, then quadrats).
 import numpy as np
 import pandas as pd
 
+from clupea.ingest.wording import say
 from clupea.prepare.reduction import SEASON, SPAWN, Reduction, summed
 from clupea.prepare.spawn.egg_density import (
     COEFFICIENT_SETS,
@@ -54,22 +55,22 @@ def _quadrat_densities(records: dict[str, pd.DataFrame], work: Reduction) -> pd.
         transects[~transects["quadrat_size"].isin(list(coefficients.quadrat_factors))],
         "quadrat_size",
         "quadrat_size",
-        f"data.coefficients is {work.settings.coefficients}, which has no factor for this size",
+        say("error.quadrat_size", coefficients=work.settings.coefficients),
         ", ".join(map(str, coefficients.quadrat_factors)),
     )
     algae = records["spawn_algae"].merge(transects[[*TRANSECT, "quadrat_size"]], on=TRANSECT)
     overgrown = algae[(algae["percent"] > 100) & work.selection.holds(algae)]
     work.warn("cover_capped", overgrown, "percent")
-    work.count(overgrown, "spawn_algae", "filled", "cover over 100% capped")
+    work.count(overgrown, "spawn_algae", "filled", say("reason.cover_capped"))
     blank = algae[["layers", "percent"]].isna().any(axis=1)
-    work.count(algae[blank], "spawn_algae", "filled", "blank layers or cover taken as 0")
+    work.count(algae[blank], "spawn_algae", "filled", say("reason.blank_cover"))
     cover = algae["percent"].fillna(0).clip(upper=100) / 100
     factor = algae["alga"].map(coefficients.alga_factors).astype(float)
     factor *= algae["quadrat_size"].map(coefficients.quadrat_factors)
     algae["on_algae"] = coefficients.algae_density(algae["layers"].fillna(0), cover, factor)
     quadrats = quadrats.join(algae.groupby(QUADRAT)["on_algae"].sum(), on=QUADRAT)
     on_bottom = bottom_density(quadrats["bottom_layers"], quadrats["bottom_percent"] / 100)
-    work.count(quadrats[on_bottom.isna()], "spawn_quadrats", "filled", "blank bottom taken as 0")
+    work.count(quadrats[on_bottom.isna()], "spawn_quadrats", "filled", say("reason.blank_bottom"))
     return quadrats.assign(density=on_bottom.fillna(0) + quadrats["on_algae"].fillna(0))
 
 
@@ -78,13 +79,13 @@ def kelp_tonnes(
 ) -> tuple[pd.Series, pd.Series]:
     """As `understory_tonnes`, for Macrocystis."""
     plants = records["spawn_kelp_plants"]
-    plants = work.keep(plants, plants["stalks"] > 0, "spawn_kelp_plants", "no mature stalks")
+    plants = work.keep(plants, plants["stalks"] > 0, "spawn_kelp_plants", say("reason.no_stalks"))
     counted = summed(plants.assign(plants=1.0), TRANSECT, ["stalks", "plants"]).set_index(TRANSECT)
     transects = records["spawn_kelp_transects"].join(counted, on=TRANSECT)
     grown = transects["plants"] > 0
     for column in ("layers", "height"):
         blank = transects[grown & transects[column].isna()]
-        message = "a transect with mature plants needs this value"
+        message = say("error.kelp_value")
         work.problems += work.raw.errors_at(blank, column, "missing_value", message)
         transects[column] = transects[column].where(grown)
     transects["eggs"] = transects["plants"] * thousand_eggs_per_plant(

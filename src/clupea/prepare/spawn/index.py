@@ -6,6 +6,7 @@ import pandas as pd
 from clupea.ingest.problems import warning
 from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import table_frame
+from clupea.ingest.wording import say
 from clupea.prepare.reduction import (
     NO_AREA,
     SEASON,
@@ -19,6 +20,7 @@ from clupea.prepare.reduction import (
 from clupea.prepare.spawn.dive_survey import kelp_tonnes, understory_tonnes
 from clupea.prepare.spawn.series import METHOD_PARTS, survey_series
 from clupea.prepare.spawn.surface_survey import surface_tonnes
+from clupea.stock.data import SURVEYS
 
 PARTS = ["surface_t", "kelp_t", "understory_t"]
 _RECORD_TABLES = (
@@ -42,6 +44,13 @@ def from_survey_records(work: Reduction) -> list[Source]:
     locations = work.frames["locations"]
     work.warn("outside_stocks", locations[locations["stock"].isna()], "stock")
     events = work.frames["spawn_events"].merge(locations[["location", *_PLACE]], on="location")
+    measured = pd.concat(
+        [
+            events[SPAWN][:0],
+            *(work.frames[one][SPAWN] for one in _RECORD_TABLES if one in work.frames),
+        ]
+    )
+    _warn_of_uncounted(events[events["method"].isna() & among(events, measured, SPAWN)], work)
     spawns = _counted(events, "spawn_events", work).set_index(SPAWN).sort_index()
     records = {table: _records(table, spawns, work) for table in _RECORD_TABLES}
     wanted = dict(_COMPANIONS)
@@ -50,6 +59,7 @@ def from_survey_records(work: Reduction) -> list[Source]:
     for table, absent in wanted.items():
         if table in work.frames and absent not in work.frames:
             work.problems.append(warning("absent_table", {"table": table, "absent": absent}))
+    _warn_of_forgotten_seasons(spawns.reset_index(), records, work)
     surface = surface_tonnes(spawns, records["spawn_surface"], work)
     kelp, kelp_variance = kelp_tonnes(spawns, records, work)
     understory, understory_variance = understory_tonnes(spawns, records, work)
@@ -71,15 +81,50 @@ def from_survey_records(work: Reduction) -> list[Source]:
 
 
 def from_open_file(work: Reduction) -> list[Source]:
-    spawns = _counted(work.frames["open_spawn_index"], "open_spawn_index", work)
+    spawns = work.frames["open_spawn_index"]
+    measured = spawns[spawns[PARTS].sum(axis=1) > 0]
+    _warn_of_uncounted(measured[~measured["method"].isin(SURVEYS)], work)
+    # DFO's NA marks a section outside every stock; a blank in any other is a slip.
+    stocks = spawns.dropna(subset="stock").groupby("section")["stock"].first()
+    blank = measured[measured["stock"].isna()]
+    blank = blank.assign(stock=blank["section"].map(stocks).astype("str")).dropna(subset="stock")
+    work.warn("spawn_without_region", blank, caveat="check_data")
+    spawns = _counted(spawns, "open_spawn_index", work)
     spawns = spawns.assign(variance=np.nan, unmeasured=spawns[PARTS].isna().all(axis=1))
     return [_index(spawns, spawns, "open_spawn_index", work)]
 
 
+def _warn_of_uncounted(spawns: pd.DataFrame, work: Reduction) -> None:
+    work.warn("spawn_without_method", spawns.dropna(subset="stock"), "method", "check_data")
+
+
+def _warn_of_forgotten_seasons(
+    spawns: pd.DataFrame, records: dict[str, pd.DataFrame], work: Reduction
+) -> None:
+    """A season is added to six tables, and one of them is easily forgotten."""
+    no_kelp_at_all = ~among(spawns, records["spawn_kelp_transects"], ["year"])
+    needs = [
+        (spawns[spawns["method"] == "surface"], "spawn_surface"),
+        (
+            spawns[
+                (spawns["method"] == "dive")
+                & ~among(spawns, records["spawn_kelp_transects"], SPAWN)
+            ],
+            "spawn_transects",
+        ),
+        (spawns[(spawns["length_macrocystis"] > 0) & no_kelp_at_all], "spawn_kelp_transects"),
+        *((records[table], companion) for table, companion in _COMPANIONS.items()),
+    ]
+    for rows, table in needs:
+        if table in work.frames or table not in _COMPANIONS.values():
+            lacking = rows[~among(rows, records[table], SEASON)]
+            work.warn("season_without_rows", lacking, caveat="check_data", table=table)
+
+
 def _counted(spawns: pd.DataFrame, table: str, work: Reduction) -> pd.DataFrame:
-    spawns = work.keep(spawns, spawns["stock"].notna(), table, "outside every stock")
-    surveyed = spawns["method"].isin(["surface", "dive"])
-    return work.keep(spawns, surveyed, table, "method is neither surface nor dive")
+    spawns = work.keep(spawns, spawns["stock"].notna(), table, say("reason.no_stock"))
+    surveyed = spawns["method"].isin(SURVEYS)
+    return work.keep(spawns, surveyed, table, say("reason.no_method"))
 
 
 def _records(table: str, spawns: pd.DataFrame, work: Reduction) -> pd.DataFrame:
@@ -87,14 +132,14 @@ def _records(table: str, spawns: pd.DataFrame, work: Reduction) -> pd.DataFrame:
     schema = load_schemas()[table]
     rows = work.frames.get(table, table_frame(schema, {}, [], 0))
     rows = rows.join(spawns["stock"], on=SPAWN)
-    rows = work.keep(rows, rows["stock"].notna(), table, "its spawn does not count")
+    rows = work.keep(rows, rows["stock"].notna(), table, say("reason.spawn_not_counted"))
     return rows.sort_values(schema.key or SPAWN, ignore_index=True)
 
 
 def _index(spawns: pd.DataFrame, lines: pd.DataFrame, table: str, work: Reduction) -> Source:
     spawns = work.with_areas(spawns.assign(tonnes=spawns[PARTS].sum(axis=1, min_count=1)))
     work.warn("unmeasured_spawns", spawns[spawns["unmeasured"]])
-    spawns = work.keep(spawns, spawns["tonnes"].notna(), table, "nothing measured")
+    spawns = work.keep(spawns, spawns["tonnes"].notna(), table, say("reason.nothing_measured"))
     for stock, rows in work.by_stock(spawns[spawns["area"] == NO_AREA]):
         if work.settings.section_areas.get(stock):
             sections = ", ".join(f"{section:.0f}" for section in sorted(set(rows["section"])))

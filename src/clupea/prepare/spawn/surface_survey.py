@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from clupea.ingest.wording import say
 from clupea.prepare.reduction import SPAWN, Reduction, summed
 from clupea.prepare.spawn.egg_density import (
     COEFFICIENT_SETS,
@@ -24,8 +25,8 @@ def surface_tonnes(spawns: pd.DataFrame, samples: pd.DataFrame, work: Reduction)
         samples[~(layers > 0)],
         None,
         "no_egg_layers",
-        "the sample has no egg layers",
-        "from 1979, layers and cover on a substrate; before, Intensity 1 to 9 (1 to 5 before 1951)",
+        say("error.no_egg_layers"),
+        say("allowed.egg_layers"),
     )
     density = COEFFICIENT_SETS[work.settings.coefficients].surface_density(layers)
     sums = summed(samples.assign(density=density, samples=1), SPAWN, ["density", "samples"])
@@ -45,5 +46,5 @@ def _width_m(spawns: pd.DataFrame, work: Reduction) -> np.ndarray:
             stated = medians[place].notna().eq([level < depth for level in range(3)]).all(axis=1)
             found = spawns[place[:depth]].merge(medians[stated], "left", place[:depth])
             width = np.where(np.isnan(width), found["width"], width)
-    work.count(spawns[np.isnan(width)], "spawn_widths", "filled", "no median; observed width used")
+    work.count(spawns[np.isnan(width)], "spawn_widths", "filled", say("reason.no_median_width"))
     return np.where(np.isnan(width), observed, width)
