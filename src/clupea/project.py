@@ -13,6 +13,14 @@ from clupea.ingest.templates import write_templates
 from clupea.resources import BUNDLE
 
 SIMULATED = "simulated"
+FOUR_TABLES = """Four tables suffice, with ten years or more:
+
+    catch.csv             stock, year, gear (other, roe_seine or roe_gillnet), tonnes
+    spawn_index.csv       stock, year, method (surface or dive), tonnes
+    age_composition.csv   stock, year, gear, age, count
+    weight_at_age.csv     stock, year, age, grams
+
+Fill in their templates or replace them; the others may stay empty."""
 SHIPPED_CONFIGS = {
     "bc-2009": DEFAULT_CONFIG,
     "bc-1987": BUNDLE / "config" / "bc-1987.yaml",
@@ -40,5 +48,5 @@ def make_project(folder: Path, example: str | None, seed: int) -> str:
             shutil.copyfile(path, raw_data / path.name)
     text = SHIPPED_CONFIGS.get(example or "", DEFAULT_CONFIG).read_text(encoding="utf-8")
     config.write_text(re.sub(r"(?m)^raw_data: \S+", "raw_data: raw_data", text), encoding="utf-8")
-    filling = "" if example else f"Put your files in {raw_data}, or fill in its templates. "
+    filling = "" if example else f"Put your files in {raw_data}. {FOUR_TABLES} "
     return f"Made {folder}. {filling}Then:\n\n    cd {shlex.quote(str(folder))}\n    clupea run"

@@ -55,17 +55,18 @@ SAME_AS = {
         TWO + "SoG²,2009¹,roe_seine†,10240\n",
         "Stock,Year,Fishery,Catch¹\n" + ROWS,
         "Région,Année,Pêche,Prises (t)\n" + ROWS,
-        "stock,year,gear,Landings ('000 t)\nSOG,2008,SN,9.93\nSOG,2009,SN,10.24\nSOG,2009,other,.08\n",
-        "stock,year,gear,catch\n,,,(kg)\nSOG,2008,SN,9930000\nSOG,2009,SN,1024e4\nSOG,2009,other,8e4\n",
-        "stock,year,gear,tonnes,unit\nSOG,2008,SN,9930,t\nSOG,2009,SN,10240,\nSOG,2009,other,80000,kg\n",
+        "stock,year,gear,Landings ('000 t)\nSOG,2008,SN,9.93\n"
+        "SOG,2009,SN,10.24\nSOG,2009,other,.08\n",
+        "stock,year,gear,catch\n,,,(kg)\nSOG,2008,SN,9930000\n"
+        "SOG,2009,SN,1024e4\nSOG,2009,other,8e4\n",
+        "stock,year,gear,tonnes,unit\nSOG,2008,SN,9930,t\n"
+        "SOG,2009,SN,10240,\nSOG,2009,other,80000,kg\n",
         TWO + "\nGear,Stock,Year,Catch (kg)\nroe_seine,SOG,2009,10240000\n",
         CATCH + ROWS + '\n"Note: 2009 is preliminary, as of 15 June 2009"\nUpdated 12 March 2010\n',
         CATCH + ROWS + "Notes:\n1,Preliminary\nSource: Smith, Jones, and others, DFO, 2010",
         CATCH + ROWS + "SOG,2009,All gears,10320\nSOG total,,,20250\n,,,20250\nMean,,,6750\n",
         CATCH + "SOG,2008,roe_seine,9930\n,2009,roe_seine,10240\n,,other,80\n,,Subtotal,10320\n",
-        "stock,year,Seine (t),Other (kg),Total\nSOG,2008,9930,WP,9930\nSOG,2009,10240,80000,10320\n".replace(
-            "WP", ""
-        ),
+        "stock,year,Seine (t),Other (kg),Total\nSOG,2008,9930,,9930\nSOG,2009,10240,80000,10320\n",
         "Stock,Gear,2007/08,2008/09\nSOG,roe_seine,9930,10240\nSOG,other,,80\n",
         merged_book(),
     ],

@@ -18,7 +18,8 @@ SPAWNS = (
 SPAWNS += "SoG,2021,14,142,800,1,Dive,,,20000\n"
 DIVES = {
     "locations.csv": "Loc_Code,Region,StatArea,Section\n1,SOG,14,142\n",
-    "events.csv": "Year,Loc_Code,Spawn_Number,Method,Length\n2020,1,1,Dive,9000\n2021,1,1,Dive,9000\n",
+    "events.csv": "Year,Loc_Code,Spawn_Number,Method,Length\n"
+    "2020,1,1,Dive,9000\n2021,1,1,Dive,9000\n",
     "transects.csv": "Year,Loc_Code,Spawn_Number,Transect,Width_Recorded,Quadrat_Size\n"
     "2020,1,1,1,200,0.5\n2021,1,1,1,200,0.5\n",
     "quadrats.csv": "Year,Loc_Code,Spawn_Number,Transect,Station,Layers_Bottom,Percent_Bottom\n"

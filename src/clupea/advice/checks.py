@@ -109,6 +109,7 @@ def _tiny_samples(data: StockData, fit: Predictions | None) -> Iterator[Caveat]:
     else:
         counts_for = fit.age_sample_size
     heavy = (fish > 0) & (fish < TINY_SAMPLE_FISH) & (counts_for > fish)
+    heavy &= not data.ages_as_proportions
     for t, g in np.argwhere(heavy)[::-1].tolist():
         if t >= data.years.size - SLIP_YEARS:
             where = Observation("age_composition", int(data.years[t]), data.gears[g])

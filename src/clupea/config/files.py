@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from yaml.reader import ReaderError
 
 from clupea.config.keys import Config
+from clupea.config.loader import MisreadError, load_yaml
 from clupea.config.parsing import section_changed
 from clupea.errors import ClupeaError
 from clupea.resources import BUNDLE
@@ -28,22 +29,12 @@ class Folders:
     """What the config's other paths start from."""
 
 
-class _Loader(yaml.SafeLoader):
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        """PyYAML would let the last of two equal keys win without a word."""
-        seen = set()
-        for key in (key for key, _ in node.value if isinstance(key, yaml.ScalarNode)):
-            if key.value in seen:
-                raise yaml.YAMLError(f"line {key.start_mark.line + 1} gives `{key.value}` twice")
-            seen.add(key.value)
-        return super().construct_mapping(node, deep)
-
-
 def read_config_file(path: Path) -> dict[str, Any]:
     try:
         saved = path.read_bytes()
-        # Given bytes, the parser recognises UTF-16 and byte-order marks itself.
-        values = yaml.load(saved, _Loader) or {}
+        values = load_yaml(saved) or {}
+    except MisreadError as error:
+        raise ClupeaError(f"The config file {path}, {error}.") from None
     except OSError as error:
         raise ClupeaError(f"Cannot read the config file {path}: {error.strerror}.") from None
     except ReaderError as error:
@@ -121,6 +112,11 @@ def own_or_shipped(path: str | Path, base: Path) -> Path:
 
 
 def folders_of(config: Config, base: Path) -> Folders:
+    for key in ("raw_data", "results", "store"):
+        try:
+            (base / Path(getattr(config, key) or "").expanduser()).resolve()
+        except (RuntimeError, ValueError) as error:
+            raise ClupeaError(f"Config: `{key}` is not a usable path: {error}") from None
     results = (base / Path(config.results).expanduser()).resolve()
     store = (base / Path(config.store).expanduser()).resolve() if config.store else None
     raw_data = own_or_shipped(config.raw_data, base).resolve()

@@ -162,7 +162,10 @@ class _Section:
         labels = [own for at, own in self.columns.items() if at not in self.header.amount_positions]
         labelled = np.any([own.where(bool) for own in labels], axis=0)
         labelled &= ~np.any([own.where(is_total) | own.where(is_average) for own in labels], axis=0)
-        for name in (name for name in _FILLED_DOWN if name in cells):
+        names = [name for name in _FILLED_DOWN if name in cells]
+        # One blank alone may as well be a value that was forgotten.
+        lone = sum((~cells[name].where(bool) & labelled).sum() for name in names) == 1
+        for name in names:
             filled, codes = cells[name].where(bool), cells[name].codes
             blank = ~filled & labelled
             repeated = (filled[1:] & (codes[1:] == codes[:-1])).any()
@@ -170,7 +173,7 @@ class _Section:
                 above = np.maximum.accumulate(np.where(filled, np.arange(len(codes)), 0))
                 cells[name] = Cells(cells[name].distinct, np.where(blank, codes[above], codes))
                 place = {"line": int(self.lines[blank][0]), "column": self.part.headers[name]}
-                place["caveat"] = "note" if blank.sum() == 1 else ""
+                place["caveat"] = "note" if lone else ""
                 details = {"count": int(blank.sum())}
                 self.raw.problems.append(warning("filled_down", details, **place, **self.where))
 
@@ -201,13 +204,13 @@ class _Section:
                 message = say("error.two_units" if factor == factor else "error.which_ton")
                 place = {"line": self.rows.aside["units"][0], "column": shown(header.cells[at])}
                 self.raw.problems.append(error("unknown_unit", message, **place, **self.where))
-        if (at := unread.unit_position(header)) is not None:
-            units = self.columns[at]
+        if (position := unread.unit_position(header)) is not None:
+            units = self.columns[position]
             own = np.array([self._row_factor(cell_text(one)) for one in units.distinct])[
                 units.codes
             ]
             for row in np.flatnonzero(np.isnan(own))[:MAX_LISTED]:
-                place = {"line": int(self.lines[row]), "column": shown(header.cells[at])}
+                place = {"line": int(self.lines[row]), "column": shown(header.cells[position])}
                 place |= {"value": shown(units.text(row)), "allowed": say("allowed.unit")}
                 message = say("error.unknown_unit", table=self.schema.name)
                 self.raw.problems.append(error("unknown_unit", message, **place, **self.where))

@@ -76,6 +76,9 @@ def settle_totals(
     frame = frame.assign(block=np.searchsorted(whole_lines, lines))
     parts, rows = frame[~(aside | unnamed)], frame[totals]
     sums = [_sums(rows, parts, keys, also, amount) for also in ([], ["block"])]
+    # A subtotal may leave its stock and year to the rows above it.
+    above = frame[[key for key in ("stock", "year") if key != across]].ffill()
+    sums.append(_sums(rows.fillna(above), parts, keys, [], amount))
     agree = np.logical_or.reduce([np.isclose(one, rows[amount], _ROUNDING, 1) for one in sums])
     aside[np.flatnonzero(totals)[agree]] = True
     return aside, rows.assign(parts=sums[0])[~agree & aside[totals]]

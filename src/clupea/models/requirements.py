@@ -19,7 +19,7 @@ MIN_RANKED_YEARS = 3  # one for each third
 MAX_CATCH_OVER_INDEX = 50
 
 
-def require_enough_data(data: StockData) -> None:
+def require_enough_data(data: StockData, free_scale: bool = False) -> None:
     """Raise CannotFitError unless the record can support a catch-at-age model."""
     counts = {
         "years of data": (data.years.size, MIN_YEARS),
@@ -35,14 +35,23 @@ def require_enough_data(data: StockData) -> None:
             f"the data have ages {data.ages[0]} to {data.ages[-1]}; the forecast needs "
             f"{MIN_AGES} ages at least, among them the recruits of age 3 and the fish of age 4",
         )
-    require_plausible_catch(data)
+    require_plausible_catch(data, free_scale)
 
 
-def require_plausible_catch(data: StockData) -> None:
+def require_plausible_catch(data: StockData, free_scale: bool = False) -> None:
     """A model can always explain a catch by inventing fish, and would then advise on them.
 
-    In DFO's record no year's catch is even 10 times the stock's largest index.
+    In DFO's record no year's catch is even 10 times the stock's largest index. `free_scale`
+    says that the model assumes nothing of the index's scale, and so can take it in any unit.
     """
+    if data.index_unit and free_scale:
+        return
+    if data.index_unit:
+        raise CannotFitError(
+            "index_not_in_tonnes",
+            f"the spawn index is in {data.index_unit}, but this model takes it as tonnes; give its "
+            "method as surface, whose scale hcam and sca_am2 estimate",
+        )
     yearly_t = data.catch_t.sum(axis=1)
     largest_index_t = np.nanmax(data.index_t)
     if yearly_t.max() > MAX_CATCH_OVER_INDEX * largest_index_t:
@@ -50,7 +59,7 @@ def require_plausible_catch(data: StockData) -> None:
             "catch_too_large",
             f"the catch of {yearly_t.max():,.0f} t in {data.years[yearly_t.argmax()]} is over "
             f"{MAX_CATCH_OVER_INDEX} times the largest spawn index ({largest_index_t:,.0f} t), "
-            "too large for any plausible stock; check the units of both",
+            "too large for any plausible stock; check the units of both, or set data.index_units",
         )
 
 

@@ -1,6 +1,6 @@
 """The plan of a whole run: the prepared data, each stock's stages, and the files to publish."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
@@ -37,10 +37,13 @@ STAGE_TABLES = {
 }
 
 
-def plan_preparing(config: Config, raw_sha256: dict[str, str]) -> Plan:
+def plan_preparing(
+    config: Config, raw_sha256: dict[str, str], passed_over: Sequence[str] = ()
+) -> Plan:
     first_years = {stock: stock_config(config, stock).first_year for stock in config.per_stock}
     recipe = PrepareData(
         files=raw_sha256,
+        passed_over=list(passed_over),
         data=config.data,
         stocks=config.stocks,
         first_year=config.first_year,

@@ -39,6 +39,8 @@ def assemble(stock: str, tables: Mapping[str, pd.DataFrame], work: Reduction) ->
         observed_weight_g=_grid(tables["weight_at_age"], "grams", np.nan, year=years, age=ages),
         spawn_on_kelp_kg=_grid(tables["spawn_on_kelp"], "product_kg", year=years),
         index_weight=_index_weight(surveys, years),
+        index_unit=work.settings.index_units.get(stock),
+        ages_as_proportions=work.settings.ages_as_proportions or None,
         maturity=_maturity(stock, ages, work),
         age_samples=_age_samples(tables["age_samples"], ages),
         areas=_areas(tables, years, ages),

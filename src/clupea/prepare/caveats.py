@@ -44,13 +44,15 @@ _LOST_ROWS = (
 def with_caveat(problem: Problem, records: Mapping[str, StockData]) -> Problem:
     """A warning on a stock or on years that are not assessed bears on nothing."""
     concerned = [data for stock, data in records.items() if problem.stock in (stock, None)]
-    if not records:
-        return problem
     last_year = max((data.last_year for data in concerned), default=0)
     # The record may end where it does for want of the very rows that were set aside.
     lost = problem.code in _LOST_ROWS
     years = [year for year in problem.years if lost or year <= last_year]
-    if problem.severity != "warning" or not concerned or (problem.years and not years):
+    if (
+        problem.severity != "warning"
+        or (records and not concerned)
+        or (problem.years and not years)
+    ):
         return replace(problem, caveat="")
     recent = any(year > last_year - RECENT_YEARS for year in years)
     by_code = _IN_ANY_YEAR | _IF_RECENT if recent else _IN_ANY_YEAR

@@ -25,7 +25,7 @@ def false_zeros(data: StockData, catch_rows: pd.DataFrame) -> Iterator[Finding]:
 
 
 def _short_of_ages(data: StockData) -> Iterator[Finding]:
-    by_age, sampled = data.age_counts.sum(axis=(0, 1)), data.age_counts.any(axis=2)
+    by_age, sampled = data.age_counts.sum(axis=(0, 1)), data.age_counts.sum(axis=2) > 0
     if sampled.sum() < _LEAST_SAMPLES:
         return
     youngest, oldest = np.flatnonzero(by_age)[[0, -1]]
@@ -57,7 +57,7 @@ def _ends_early(data: StockData, end: int, years: np.ndarray) -> Finding:
 
 def _ages_without_catch(data: StockData, catch_rows: pd.DataFrame) -> Iterator[Finding]:
     """A test fishery gives ages without catch, but by seine, and seldom for a whole record."""
-    for gear, aged in zip(data.gears, data.age_counts.any(axis=2).T, strict=True):
+    for gear, aged in zip(data.gears, data.age_counts.sum(axis=2).T > 0, strict=True):
         stated = catch_rows.loc[catch_rows["gear"] == gear, "year"]
         unstated = aged & ~np.isin(data.years, stated)
         if stated.empty and len(catch_rows) and aged.sum() >= _LEAST_SAMPLES:

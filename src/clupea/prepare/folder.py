@@ -178,9 +178,7 @@ def _check(
         )
         _check_forecast(data, work)
         latest = max(record.last_year for record in records.values())
-        found = findings(
-            data, catch[catch["stock"] == stock], latest, work.settings.index_units.get(stock)
-        )
+        found = findings(data, catch[catch["stock"] == stock], latest)
         work.problems += [_placed(finding, stock, lines, work) for finding in found]
         gaps = np.isnan(data.observed_weight_g)
         if filled := int(gaps[:, ~gaps.all(axis=0)].sum()):

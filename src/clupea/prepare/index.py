@@ -32,3 +32,8 @@ class Index(BaseModel):
     @classmethod
     def of(cls, prepared: Path) -> "Index":
         return cls.model_validate_json((prepared / "index.json").read_bytes())
+
+
+def page_name(language: str) -> str:
+    """The page is written in each language, so that a change of language reads no file again."""
+    return "validation.html" if language == "en" else f"validation-{language}.html"

@@ -67,7 +67,7 @@ def _catch_jumps(data: StockData) -> Iterator[Finding]:
             tonnes, usual_t = catch_t[row], float(np.median(others))
             in_kilotonnes = tonnes % 1 and _CLOSE_TO_KILO[0] < usual_t / tonnes < _CLOSE_TO_KILO[1]
             if not _recent(data)[row]:
-                # Tiny catches do occur, so an old one must be whole in tonnes, between fished years.
+                # Tiny catches occur, so an old one must be whole tonnes, between fished years.
                 between = row > 0 and catch_t[row - 1 : row + 2].all()
                 in_kilotonnes = in_kilotonnes and between and round(tonnes, 3) == tonnes
             largest_t = np.delete(total_t, row).max()

@@ -49,7 +49,7 @@ def accounts(
     A row that fed anything is used, even if one of its values was dropped."""
     keys = np.sort(np.concatenate([np.zeros(0, np.int64), *map(row_keys, raw.frames.values())]))
     keys = keys[np.diff(keys, prepend=-1) > 0]
-    reasons = [say("reason.errors" if used is None else "reason.not_needed")]
+    reasons: list[str] = [say("reason.errors" if used is None else "reason.not_needed")]
     fates = np.zeros(len(keys), dtype=np.int16)
     for reason, rows in reversed(dropped):
         reasons += [reason] * (reason not in reasons)

@@ -11,7 +11,9 @@ import pyarrow.parquet as pq
 
 from clupea.archive import digest_record, save_record
 from clupea.ingest.iscam.write_data import can_export, iscam_text
+from clupea.ingest.wording import LANGUAGES
 from clupea.prepare.folder import Prepared
+from clupea.prepare.index import page_name
 from clupea.prepare.tidy_tables import input_table
 from clupea.stock.names import file_stem
 from clupea.validation.listing import problems_text, validation_page, warnings_text
@@ -36,9 +38,7 @@ def write_prepared(prepared: Prepared, directory: Path) -> None:
         "problems.json": json.dumps([asdict(problem) for problem in prepared.problems], indent=1),
         "problems.txt": problems_text(prepared.problems),
         "warnings.txt": warnings_text(prepared.problems),
-        "validation.html": validation_page(prepared.problems, "en", **shown),
-        # Both are written, so that a change of language reads no file again.
-        "validation-fr.html": validation_page(prepared.problems, "fr", **shown),
+        **{page_name(one): validation_page(prepared.problems, one, **shown) for one in LANGUAGES},
         "index.json": json.dumps(index, indent=1),
     }
     for name, text in texts.items():

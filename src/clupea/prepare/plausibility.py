@@ -36,14 +36,12 @@ def missing_catch(data: StockData, catch_years: Ints, last_aged_year: int) -> It
             yield warning("catch_assumed_zero", {}, stock=data.stock, years=outside)
 
 
-def findings(
-    data: StockData, catch_rows: pd.DataFrame, last_year: int, index_unit: str | None
-) -> Iterator[Finding]:
-    """`last_year` is the latest of any stock. `index_unit` is None for tonnes."""
+def findings(data: StockData, catch_rows: pd.DataFrame, last_year: int) -> Iterator[Finding]:
+    """`last_year` is the latest of any stock."""
     yield from _gaps(data, catch_rows, last_year)
     fish = data.age_counts.sum(axis=2)
     small = (fish > 0) & (fish < LEAST_FISH)
-    if small.any():
+    if small.any() and not data.ages_as_proportions:
         yield _in_years(
             "small_samples",
             "age_composition",
@@ -55,11 +53,13 @@ def findings(
         yield _in_years("catch_withheld", "catch", data.years[data.catch_withheld])
     if set(catch_rows["origin"]) == {"open_roe_catch"}:
         yield Finding("roe_catch_only", "catch", data.years)
-    if index_unit:
-        yield Finding("index_not_in_tonnes", details={"unit": index_unit}, caveat="note")
+    if data.index_unit:
+        yield Finding("index_not_in_tonnes", details={"unit": data.index_unit}, caveat="note")
     elif data.surveyed.any():
         yield from _wrong_units(data)
-    if (as_shares := _are_shares(data.age_counts).any(axis=1)).any():
+    if data.ages_as_proportions:
+        yield Finding("ages_without_sizes", caveat="note")
+    elif (as_shares := _are_shares(data.age_counts).any(axis=1)).any():
         yield _in_years("ages_as_shares", "age_composition", data.years[as_shares])
     yield from false_zeros(data, catch_rows)
     yield from jumps(data)

@@ -59,6 +59,11 @@ class DataSettings(Settings):
         description="By stock, the unit of a spawn index that is not in tonnes, such as mile-days "
         "of milt. Only a model that estimates the index's scale can be fitted to it.",
     )
+    ages_as_proportions: bool = Field(
+        False,
+        description="The age samples are proportions, with no numbers of fish. sca_am1 and sca_am2 "
+        "need no more; other models take each sample's sum as its size.",
+    )
     youngest_age: int = Field(2, ge=1, le=5, description="Younger fish are left out.")
     oldest_age: int = Field(10, ge=3, le=30, description="The plus group; older fish join it.")
     min_fish_aged: int = Field(

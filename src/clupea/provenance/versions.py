@@ -12,9 +12,10 @@ from clupea.source_digest import source_digests
 NUMERICAL_LIBRARIES = ("numpy", "numba", "llvmlite", "scipy")
 # The folders whose files, other than Python's, a module reads.
 _RESOURCES = {
-    "clupea.ingest.schema": SCHEMAS,
-    "clupea.validation.listing": PACKAGE / "validation",
-    "clupea.report.words": PACKAGE / "report",
+    "clupea.ingest.schema": (SCHEMAS, "*"),
+    "clupea.ingest.wording": (PACKAGE / "report", "*-inputs.toml"),
+    "clupea.validation.listing": (PACKAGE / "validation", "*"),
+    "clupea.report.words": (PACKAGE / "report", "*"),
 }
 _NOT_RESOURCES = (".py", ".pyc", "config.schema.json")
 _installed = cache(version)
@@ -33,9 +34,9 @@ def code_digests(*modules: str) -> dict[str, str]:
     sources = source_digests(*modules)
     return sources | {
         path.relative_to(folder.parent).as_posix(): file_sha256(path)
-        for reader, folder in _RESOURCES.items()
+        for reader, (folder, pattern) in _RESOURCES.items()
         if reader in sources
-        for path in sorted(folder.rglob("*"))
+        for path in sorted(folder.rglob(pattern))
         if path.is_file() and not path.name.endswith(_NOT_RESOURCES)
     }
 

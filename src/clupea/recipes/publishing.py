@@ -11,6 +11,7 @@ class PrepareData(Recipe):
     step, rule = "prepare", "prepare_data"
     libraries = ("pandas", "pyarrow", "great-expectations", "python-calamine")
     files: dict[str, str]
+    passed_over: list[str]
     data: DataSettings
     stocks: list[str] | None
     first_year: int | None

@@ -21,6 +21,7 @@ def run(recipe: PrepareData, context: Context) -> None:
         first_year=recipe.first_year,
         first_years=recipe.first_years,
         last_year=recipe.last_year,
+        passed_over=recipe.passed_over,
     )
     write_prepared(prepared, context.output)
     sections = prepared.tables.get("spawn_sections")

@@ -77,6 +77,8 @@ class StockData:
     areas: AreaData | None = None
     catch_at_age: CatchAtAge | None = None
     blend: Floats | None = None  # (T,) `surface_share`, unless `index_survey` says it all
+    index_unit: str | None = None  # if `index_t` is not in tonnes, and so shows only a trend
+    ages_as_proportions: bool | None = None  # true if `age_counts` say nothing of sample sizes
 
     @property
     def last_year(self) -> int:

@@ -113,8 +113,11 @@ def _overlaps(schema: Schema, frame: pd.DataFrame, raw: RawTables) -> Iterator[P
         message = say("error.copied_rows", years=years, other=raw.parts[other].name)
         yield error("two_sources", message, **raw.where(firsts[0]))
     for (_, other), firsts in added.items():
-        years, details = [row["year"] for row in firsts], {"other_file": raw.parts[other].name}
-        yield warning("shared_seasons", details, years=years, **raw.where(firsts[0]))
+        shared_years, details = (
+            [row["year"] for row in firsts],
+            {"other_file": raw.parts[other].name},
+        )
+        yield warning("shared_seasons", details, years=shared_years, **raw.where(firsts[0]))
 
 
 def _unused_index(
@@ -166,8 +169,5 @@ def _rival_methods(frame: pd.DataFrame, raw: RawTables) -> list[Problem]:
     frame = frame.drop_duplicates([*place, "method"])
     whole = frame["index_weight"].notna() if "index_weight" in frame else False
     rivals = frame.duplicated(place) & (whole | ~frame.duplicated([*place, "part"]))
-    message = (
-        "the year has an index by the other method too; if they are parts of one index, put both "
-        f"in one spawn_index table; otherwise {RANKING_ADVICE}"
-    )
+    message = say("error.other_method")
     return raw.errors_at(frame[rivals], "method", "two_sources", message)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from clupea.errors import ClupeaError
+from clupea.prepare.index import page_name
 from clupea.provenance.files import flush_folder, json_bytes, write_atomically
 from clupea.provenance.hashing import folder_sha256
 from clupea.provenance.published import (
@@ -65,7 +66,7 @@ def publish(run: Run) -> None:
     (folder / RECORD).write_bytes(content)
     flush_folder(folder)
     write_atomically(store.runs / f"{hashlib.sha256(content).hexdigest()}.json", content)
-    page = store.path(next(iter(manifests))) / VALIDATION_PAGE
+    page = store.path(next(iter(manifests))) / page_name(run.record["config"]["language"])
     write_atomically(results / VALIDATION_PAGE, page.read_bytes())
     if aside := replace_set(results, folder):
         complain(f"Files that were edited or added among the results are kept in {aside}")

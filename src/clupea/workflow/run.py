@@ -17,10 +17,10 @@ from clupea.config.keys import Config
 from clupea.config.resolve import models_of, portable_config
 from clupea.config.stated import origins
 from clupea.errors import ClupeaError
-from clupea.ingest.folder import list_raw_files
+from clupea.ingest.folder import list_passed_over, list_raw_files
 from clupea.planning.plan import Plan
 from clupea.planning.results import plan_preparing, plan_results
-from clupea.prepare.index import Index
+from clupea.prepare.index import Index, page_name
 from clupea.provenance.files import relative_path, unique_name, write_atomically
 from clupea.provenance.hashing import file_sha256, value_sha256
 from clupea.provenance.published import RUN_FORMAT, VALIDATION_PAGE, PublishedRun
@@ -62,7 +62,8 @@ def start_run(
     written, only_looks = asked.written, asked.only_looks
     name = f"{datetime.now(UTC):%Y%m%d-%H%M%S}-{unique_name()[:6]}"
     raw_files, store = list_raw_files(folders.raw_data), Store(folders.store)
-    preparing = plan_preparing(config, {n: file_sha256(path) for n, path in raw_files.items()})
+    digests = {file: file_sha256(path) for file, path in raw_files.items()}
+    preparing = plan_preparing(config, digests, list_passed_over(folders.raw_data))
     (prepare,) = preparing.tasks.values()
     unread = bool(store.faults(prepare.key))
     reading, logs = store, folders.results / "logs" / name
@@ -82,7 +83,8 @@ def start_run(
     if unread:
         pool.compute([prepare], reading, logs / "reading.txt")
     prepared = reading.path(prepare.key)
-    _require_usable(prepared, stages, None if only_looks else folders.results / VALIDATION_PAGE)
+    page = None if only_looks else folders.results / VALIDATION_PAGE
+    _require_usable(prepared, stages, page, config.language)
 
     assessment = value_sha256([prepare.key, portable_config(config)])
     # Asking for less of the same assessment takes nothing out of the results folder.
@@ -114,11 +116,11 @@ def start_run(
     return Run(name, folders, plan, set(pending), asked.forced, list(raw_files.values()), record)
 
 
-def _require_usable(prepared: Path, stages: set[str], page: Path | None) -> None:
+def _require_usable(prepared: Path, stages: set[str], page: Path | None, language: str) -> None:
     index = Index.of(prepared)
     if index.errors or (stages and index.blocks_fit):
         if page:
-            write_atomically(page, (prepared / VALIDATION_PAGE).read_bytes())
+            write_atomically(page, (prepared / page_name(language)).read_bytes())
         problems = (prepared / "problems.txt").read_text(encoding="utf-8")
         see = f" See {page}" if page else ""
         raise ClupeaError(

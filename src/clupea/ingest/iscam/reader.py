@@ -106,7 +106,7 @@ def read_iscam(
         raw.parts.append(Part(table, name))
         raw.maturity[len(raw.parts) - 1] = np.array(data.maturity)
         yield table, table_frame(schema, values, row_lines, len(raw.parts) - 1)
-    stated = {
+    stated: dict[str, Any] = {
         file: values
         for section, file in zip(_SECTIONS, companions, strict=False)
         if file and (values := _settings(section, file, data, options, folders, raw))

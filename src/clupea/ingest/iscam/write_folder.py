@@ -56,7 +56,8 @@ def _as_fitted(data: StockData, settings: Mapping[str, Any]) -> StockData:
     """iSCAM takes maturity and the weights of the index from its data file."""
     listed = sorted((int(age), share) for age, share in (settings["maturity"] or {}).items())
     if listed:
-        maturity = np.interp(data.ages, *np.transpose(listed), left=0, right=1)
+        ages, shares = np.transpose(listed)
+        maturity = np.interp(data.ages, ages, shares, left=0, right=1)
         if (maturity != usual_maturity(data.ages)).any():
             data = replace(data, maturity=maturity)
     if data.index_weight is None:

@@ -39,7 +39,7 @@ class Hcam(SingleArea):
 
     def __init__(self, data: StockData, settings: HcamSettings) -> None:
         super().__init__(data, settings)
-        require_enough_data(data)
+        require_enough_data(data, free_scale=DIVE not in data.index_survey)
         self.ages, self.weight_g = data.ages, data.weight_g
         self.m_shares = shares_by_gear(data, settings.mortality_shares, "hcam")
         self.m_share_before_run = self.m_shares[0]

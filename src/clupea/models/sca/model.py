@@ -42,7 +42,8 @@ class Sca(SingleArea):
 
     def __init__(self, data: StockData, settings: ScaSettings) -> None:
         super().__init__(data, settings)
-        require_enough_data(data)
+        q_priors = (settings.surface_log_q_prior, settings.dive_log_q_prior)
+        require_enough_data(data, not any(q_priors[s] for s in data.index_survey[data.surveyed]))
         self.ages, self.weight_g = data.ages, data.weight_g
         self.maturity, self.caveat_codes = maturity_of(data, settings, "maturity")
         # iSCAM's weight table has one more row, for the forecast year, and B0 averages them all.

@@ -35,11 +35,12 @@ def catch(view: StockView) -> Iterator[Sheet]:
 
 def spawn_index(view: StockView) -> Iterator[Sheet]:
     data, sheet = view.data, Sheet(view, "spawn_index")
-    axes = sheet.panel("index")
-    axes.plot(data.years, data.index_t / KILO, color=palette.GREY, linewidth=0.7)
+    axes = sheet.panel("relative" if data.index_unit else "index")
+    index = data.index_t / (1 if data.index_unit else KILO)
+    axes.plot(data.years, index, color=palette.GREY, linewidth=0.7)
     for s, survey in enumerate(SURVEYS):
         if (seen := data.surveyed & (data.index_survey == s)).any():
-            (points,) = axes.plot(data.years[seen], data.index_t[seen] / KILO, **palette.point(s))
+            (points,) = axes.plot(data.years[seen], index[seen], **palette.point(s))
             sheet.key(points, view.words.term("survey", survey))
     marks.all_years(sheet, axes)
     yield sheet

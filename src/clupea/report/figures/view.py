@@ -35,7 +35,8 @@ class StockView:
         """The label and unit. A model may be fitted to an index of its own, not in tonnes."""
         rows = self.results.rows("index_fit", model=model)
         index_t = self.data.index_t[rows["year"].to_numpy(int) - self.data.years[0]]
-        return ("index", KILO) if np.allclose(rows["observed"], index_t) else ("relative", 1)
+        in_tonnes = not self.data.index_unit and np.allclose(rows["observed"], index_t)
+        return ("index", KILO) if in_tonnes else ("relative", 1)
 
     def place_of(self, model: str) -> int:
         return palette.place_of(model, self._models)
