@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 PYTEST := $(BIN)/pytest --numprocesses 2 --dist worksteal --durations 15
 
-.PHONY: run setup test lint test-scenarios test-cluster test-wheel test-release test-document test-r bench validation docs lock
+.PHONY: run setup test lint test-scenarios test-cluster test-wheel test-release test-document test-r test-windows test-bounds bench validation docs lock
 
 run: setup
 	$(BIN)/clupea run
@@ -16,12 +16,12 @@ $(READY): requirements.lock pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv --clear $(VENV)
 	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements.lock
 	$(BIN)/pip install --quiet --no-deps --editable .
-	@# Every job is a new process, so bytecode saves seconds each time. A few files are not Python 3.
+	@# Bytecode saves seconds at the start of every run. A few files are not Python 3.
 	@$(BIN)/python -W ignore -m compileall -qq -j 0 -x 'site-packages/.*/tests/' $(VENV)/lib src || true
 	touch $@
 
 test: setup
-	$(PYTEST) -m 'not (scenario or cluster or release or document or r)'
+	$(PYTEST) -m 'not (scenario or cluster or release or document or r or windows)'
 
 test-scenarios: setup
 	$(PYTEST) -m scenario
@@ -50,9 +50,18 @@ test-document: setup
 test-r: setup
 	$(BIN)/pytest -m r tests/from_r
 
+# Needs root on x86-64 Debian, and micromamba.
+test-windows: setup
+	tests/windows/with-wine.sh $(BIN)/pytest tests/windows -m windows
+
+# Needs micromamba.
+test-bounds: setup
+	tests/release/with-bounds.sh
+
 bench: setup
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.pipeline default
+	$(BIN)/python -m benchmarks.workflow
 
 validation: setup
 	$(BIN)/python -m benchmarks.validation

@@ -1,7 +1,7 @@
 from clupea.workflow.snakefile import RESULT_FILES, Assessment, growing
 
 
-configfile: workflow.basedir + "/config/config.yaml"
+configfile: str(Path(workflow.basedir, "config", "config.yaml"))
 
 
 # Reads the raw files, and works out the key of every result. See docs/workflow.md.
@@ -10,6 +10,7 @@ outputs_of = assessment.outputs_of
 
 
 pathvars:
+    results_prefix=assessment.results,
     steps=assessment.steps,
     logs=assessment.logs,
 

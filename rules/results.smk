@@ -114,7 +114,7 @@ rule result_file:
     input:
         rules.publish_results.output,
     output:
-        update(assessment.results + "{file}"),
+        update("<results_prefix>{file}"),
     log:
         "<logs>/result_file/{file}.txt",
     wildcard_constraints:

@@ -43,6 +43,6 @@ def example_results(build_once):
         copy_stocks(BC_2009, folder / "raw_data", names, first_year=1975)
         diagnostics = {"jitter_starts": 2, "profile_points": 2, "self_test_replicates": 4}
         write_config(folder, **QUICK, diagnostics=diagnostics)
-        clupea("run", "diagnostics", cwd=folder)
+        (folder / "terminal.txt").write_text(clupea("run", "diagnostics", cwd=folder).stdout)
 
     return build_once("example", fill) / "results"

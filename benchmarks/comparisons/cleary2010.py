@@ -1,5 +1,6 @@
 """hcam beside the 2009 assessment."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,11 +8,14 @@ import pandas as pd
 
 from benchmarks.comparisons.runs import BC_2011, beside, convergence_table, run
 from benchmarks.markdown import table
+from clupea import api
 from tests.outside_data import OUTSIDE_DATA
 from tests.reference.published import CLEARY_2010, CLEARY_2010_BIOMASS_T
+from tests.stocks import stocks_in
 
 LEVELS = ("poor", "average", "good")
 WEAKER_PRIORS = {"weak_prior_scale": 3, "high_f_sd": 30}
+CHRISTENSEN_B0_T = {"HG": 26_770, "PRD": 69_394, "CC": 57_424, "SOG": 156_801, "WCVI": 64_946}
 
 
 def section() -> str:
@@ -45,6 +49,20 @@ Four chains of 1,000 kept draws:
 for the two open stocks. The change includes Monte Carlo error.
 
 {_prior_effect(full["advice"], weaker["advice"])}
+
+**Why SOG is low.** The 2011 inputs give its 2008 roe catch as 6,046 t by seine and 2,752 t by gillnet. At the mode:
+
+{_transposed_catch()}
+
+LEAD1
+
+**B0 beside table 4 of Christensen et al. 2010**, as posterior medians on the same inputs cut at 2007:
+
+{_unfished(complete)}
+
+LEAD2
+
+The gaps in PRD's spawners (-16% at the mode) and A2W's (+136%) are not explained.
 """
 
 
@@ -69,6 +87,29 @@ def _modes(biomass: Any) -> str:
         error = np.abs(np.log(own.mode_t / own.spawning_biomass_tonnes)).median()
         rows.append((stock, beside(own.mode_t.iloc[-1], published_t), f"{error:.2f}"))
     return table(("stock", "2009 spawners", "median absolute log error, 1951-2009"), rows)
+
+
+def _transposed_catch() -> str:
+    data = stocks_in(BC_2011, 2009)["SOG"]
+    catch_t = data.catch_t.copy()
+    catch_t[-2, 1:] = catch_t[-2, :0:-1]
+    rows = []
+    for name, own in (("as given", data), ("exchanged", replace(data, catch_t=catch_t))):
+        fits = (api.fit(own), api.fit(own, recruitment_sd=0.6))
+        last_t = [fit.spawning_biomass_t[2009] for fit in fits]
+        rows.append((name, *(beside(ours_t, CLEARY_2010_BIOMASS_T["SOG"]) for ours_t in last_t)))
+    return table(("2008 catches", "2009 spawners", "with `recruitment_sd: 0.6`"), rows)
+
+
+def _unfished(complete: dict[str, Any]) -> str:
+    cut = complete | {"last_year": 2007, "stocks": list(CHRISTENSEN_B0_T)}
+    runs = (run("b0", "advice", **cut), run("b0-sd", "advice", **cut, hcam={"recruitment_sd": 0.6}))
+    ours = [tables["advice"].groupby("stock").unfished_biomass_t.first() for tables in runs]
+    rows = [
+        (stock, *(beside(own_t[stock], printed_t) for own_t in ours))
+        for stock, printed_t in CHRISTENSEN_B0_T.items()
+    ]
+    return table(("stock", "B0", "with `recruitment_sd: 0.6`"), rows)
 
 
 def _prior_effect(usual: Any, weaker: Any) -> str:

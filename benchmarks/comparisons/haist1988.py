@@ -5,12 +5,13 @@ Run `python -m benchmarks.comparisons.haist1988` to print the section.
 
 import time
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from benchmarks.comparisons import haist1988_printed as printed
+from benchmarks.comparisons.runs import BC_2011
 from clupea.arrays import Floats
 from clupea.config.files import configured_values, folders_of
 from clupea.config.keys import Config
@@ -24,6 +25,7 @@ from clupea.models.reconstruction import Reconstruction, concatenate
 from clupea.models.registry import build_model
 from clupea.prepare.folder import prepare_folder
 from clupea.resources import BUNDLE
+from tests.stocks import stocks_in
 
 REPLICATES = 50
 VARIANTS: dict[str, dict[str, Any]] = {
@@ -186,7 +188,14 @@ def _differences(fits: Mapping[str, Fit]) -> list[str]:
         "into tonnes; long-term means stand in for them. This is the likely cause where numbers "
         "agree better than tonnes, as in WCVI_N. The other is fecundity at age, which links the "
         "spawners to the index; weight stands in for it. This is a likely cause where the numbers "
-        "differ too, as in SOG_N and CC. Neither can be checked without the missing figures.",
+        "differ too, as in SOG_N and CC. That cannot be checked.",
+        "DFO's inputs of 2011 do have each year's weights, by whole stock. With those in place of "
+        "the long-term means, in thousand tonnes:",
+        _beside(
+            ["1987 spawners", "age 4+"],
+            {region: _with_yearly_weights(fit)[:2] for region, fit in fits.items()},
+            {region: own[:2] for region, own in printed.AGE_STRUCTURED.items()},
+        ),
         "Average recruitment agrees in numbers even in HG, where it differs most in tonnes. There "
         "the report's own numbers, availability and long-term weight give 3.9 thousand tonnes, not "
         "the 2.8 of table 3.1, so it must have used a lower weight or availability at age 3.",
@@ -197,6 +206,14 @@ def _differences(fits: Mapping[str, Fit]) -> list[str]:
         "when this or another assumption is altered.",
         _table(["assumption", *fits], variants),
     ]
+
+
+def _with_yearly_weights(fit: Fit) -> Floats:
+    data = fit.model.data
+    later = stocks_in(BC_2011)[data.stock.split("_")[0]]
+    weight_g = later.weight_g[np.isin(later.years, data.years)]
+    model = build_model("age1987", replace(data, observed_weight_g=weight_g), fit.model.settings)
+    return Fit(model, find_mode(model)).estimates_kt
 
 
 def _change(fit: Fit, changes: Mapping[str, Any]) -> str:

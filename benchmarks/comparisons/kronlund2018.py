@@ -1,13 +1,18 @@
 """Biomass and production beside Kronlund et al. 2018."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
 from benchmarks.markdown import table
 from clupea import api
+from clupea.advice.equilibrium import Equilibrium
 from clupea.advice.production import low_states, surplus_production
-from clupea.advice.settings import ProductionSettings
+from clupea.advice.settings import ProductionSettings, ReferencePointSettings
+from clupea.inference.mode import fit_mode
 from clupea.ingest.problems import year_spans
+from clupea.models.registry import build_model
 from tests.outside_data import OUTSIDE_DATA, ROOT
 from tests.stocks import stocks_in
 
@@ -21,6 +26,13 @@ TABLE_4 = {
     "SOG": (21_200, 0.192, "1965-1970", "none"),
     "WCVI": (18_800, 0.444, "1966-1969", "2004-2014"),
 }
+# Their tables 5 and 6 (AM1): depletion and F at each point. Infinity stands for "above 4".
+POINTS = ("f_rep", "f_msy", "f_spr40", "f_spr30", "f_0.1")
+TABLES_5_AND_6 = {
+    "CC": ((0.639, 0.586, 0.366, 0.260, 0.509), (0.41, 0.54, 2.02, np.inf, 0.82)),
+    "SOG": ((0.771, 0.719, 0.350, 0.242, 0.540), (0.39, 0.55, np.inf, np.inf, 1.62)),
+}
+INPUTS_TO_2016 = {"CC": "iscam-cc-2017", "SOG": "sog-2024"}
 
 
 def section() -> str:
@@ -67,4 +79,34 @@ They picked persistent low states by eye (table 4). [Our rule](advice.md#product
 and applied to their AM2 series, gives:
 
 {table(headings, rows)}
+
+### Equilibrium reference points
+
+sca_am1 at the mode, beside their tables 5 and 6, for the two stocks whose inputs we have up to 2016.
+Cells are F, and in brackets the share of the unfished equilibrium.
+
+{_equilibria()}
+
+LEAD3
 """
+
+
+def _equilibria() -> str:
+    def cells(pairs: Iterable[tuple[float, float]]) -> list[str]:
+        return ["above 4" if np.isinf(f) else f"{f:.2f} ({share:.2f})" for f, share in pairs]
+
+    rows = []
+    for stock, (depletions, rates) in TABLES_5_AND_6.items():
+        rows.append((stock, "printed", *cells(zip(rates, depletions, strict=True))))
+        data = stocks_in(OUTSIDE_DATA / "external" / INPUTS_TO_2016[stock], 2016)[stock]
+        model = build_model("sca_am1", data)
+        fit = model.reconstruct(fit_mode(model).point[None])
+        for counted in ("as_fitted", "year_start"):
+            settings = ReferencePointSettings(spawners_counted=counted)
+            seine = data.gears.index("roe_seine")
+            found = Equilibrium(model.season, fit.population, fit.stock_recruit, seine, settings)
+            points = map(found.reference_points().get, POINTS)
+            rows.append(
+                (stock, counted, *cells((p.fishing_mortality, p.depletion) for p in points))
+            )
+    return table(("stock", "spawners counted", *POINTS), rows)

@@ -108,6 +108,13 @@ def test_trending_m_and_unequal_windows_by_hand():
     # 20 s^2 + 32 s - 12 = 0.
     survival = (-32 + math.sqrt(32**2 + 4 * 20 * 12)) / 40
     assert points["f_spr40"].fishing_mortality == pytest.approx(math.log(0.5 / survival))
+    slopes = Equilibrium(season, population, curve, 0, settings).replacement_slopes(points)
+    assert (slopes["unfished_equilibrium"], slopes["f_spr40"]) == pytest.approx((1 / 30, 1 / 12))
+    # Counted before the year's mortality, spawners per recruit are 20 + 40 s / (1 - s): 60 g
+    # without fishing, and 40% of that where s = 1 / 11.
+    early = settings.model_copy(update={"spawners_counted": "year_start"})
+    points = Equilibrium(season, population, curve, 0, early).reference_points()
+    assert points["f_spr40"].fishing_mortality == pytest.approx(math.log(5.5))
 
 
 def test_dynamic_b0_is_the_history_itself_when_nothing_was_caught():
@@ -147,6 +154,17 @@ def test_what_a_gear_cannot_take_goes_to_the_others(fitted):
     year = take_catch(conditions, population.next_numbers, np.array([4000.0]), shares)
     assert year.catch_t[0, 0] == pytest.approx([1000, 3000, 0], abs=10)
     assert year.catch_t.sum() == pytest.approx(4000, rel=1e-3)
+
+
+@pytest.mark.parametrize("gillnet_reach", [1e-3, 0.02, 0.1])
+def test_a_catch_that_one_gear_could_take_alone_is_always_taken(fitted, gillnet_reach):
+    """The gillnet finds less as the others take more, so passing its shortfall on once fails."""
+    model, _, population, _, _ = fitted
+    selectivity = population.selectivity * np.array([1, 1, gillnet_reach])[:, None]
+    conditions = Conditions(model.season, np.array([[0.45]]), selectivity, stocks.WEIGHT_G)
+    total_t = 0.3 * population.next_numbers[0] @ stocks.WEIGHT_G
+    year = take_catch(conditions, population.next_numbers, total_t, np.array([0.05, 0.15, 0.8]))
+    assert year.catch_t.sum() == pytest.approx(total_t.item(), rel=1e-6)
 
 
 def test_gear_shares_use_the_last_20_years_with_catch():

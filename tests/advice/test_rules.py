@@ -1,18 +1,16 @@
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clupea.advice.caveats import data_caveats
 from clupea.advice.comparison import change_in_advice
 from clupea.advice.control_rules import control_rule
+from clupea.advice.interval import Spread
 from clupea.advice.production import low_states
 from clupea.advice.recruitment import choose_recruitment
 from clupea.advice.settings import ControlRuleSettings, ProductionSettings
-from tests.stocks import changed, simulated_stock
 
 
 def rule(stock="OWN", **settings):
@@ -91,13 +89,25 @@ def test_changes_in_advice():
     ]
 
 
-def test_caveats_come_from_the_data():
-    data = simulated_stock(1, in_periods=True).data
-    assert data_caveats(data) == []
-    assert data_caveats(changed(data, "age_counts", slice(-5, None), 0)) == ["no_recent_ages"]
-    assert data_caveats(changed(data, "index_t", -1, np.nan)) == ["no_recent_index"]
-    assert data_caveats(changed(data, "catch_t", slice(None), 0)) == ["no_catch"]
-    assert data_caveats(changed(data, "catch_withheld", 3, True)) == ["withheld_catch"]
-    assert data_caveats(replace(data, index_survey=0 * data.index_survey)) == [
-        "relative_index_only"
-    ]
+@pytest.mark.parametrize(
+    ("written", "harvest_t"),
+    [
+        ({}, 7000),
+        ({"harvest_rate": 0.05}, 3500),
+        ({"cutoff_b0_share": 0.68}, 2000),
+        ({"kind": "fixed_rate", "cap_t": 500}, 500),
+    ],
+)
+def test_a_procedures_rule_lies_over_the_stocks_own(written, harvest_t):
+    own = ControlRuleSettings(cutoff_t=60_000, harvest_rate=0.1)
+    laid = control_rule("SOG", ControlRuleSettings(**written).over(own))
+    assert laid.harvest_t(70_000, 100_000) == pytest.approx(harvest_t)
+
+
+def test_the_interval_of_the_harvest_applies_the_rule_to_each_draw():
+    average_t = np.linspace(20_000, 40_000, 101)
+    spread = Spread(average_t[:, None] + [-2000, 0, 2000], np.full(101, 100_000.0))
+    assert vars(spread.interval(rule(), "poor_average", math.nan)) == pytest.approx(
+        {"forecast_lower_t": 20_000, "forecast_upper_t": 38_000}
+        | {"harvest_lower_t": 0, "harvest_upper_t": 7600}
+    )

@@ -35,10 +35,9 @@ def submitted():
 
 def test_a_checkout_runs_on_slurm_as_it_does_locally(tmp_path):
     checkout = tmp_path / "a checkout"
-    for name in ("rules", "profiles", "config"):
+    for name in ("rules", "profiles", "config", "cluster"):
         shutil.copytree(ROOT / name, checkout / name)
-    for name in ("Snakefile", "cluster"):
-        shutil.copy(ROOT / name, checkout, follow_symlinks=False)
+    shutil.copy(ROOT / "Snakefile", checkout)
     copy_stocks(BC_2009, checkout / RAW_DATA, {"SOG": AWKWARD_STOCK}, first_year=1980)
     write_config(checkout / "config", raw_data=RAW_DATA, results='it\'s "done"', models=["hcam"])
     results = checkout / 'it\'s "done"'
@@ -57,9 +56,11 @@ def test_a_checkout_runs_on_slurm_as_it_does_locally(tmp_path):
 
     jobs = submitted()
     memory = sorted(size for rule, size in jobs.values() if "sample_chain" in rule)
-    assert memory == ["1000M", "1000M", "2000M"], "the cancelled chain is retried with more"
+    assert memory == ["1000M", "2000M"], "the cancelled chain is retried with more"
     assert not [rule for rule, _ in jobs.values() if re.search("tabulate|publish", rule)]
-    assert len(list(results.glob("logs/*/sample_chain/*.log"))) == 2
+    assert len(list(results.glob("logs/*/sample_chain/*.log"))) == 1
+    assert "CANCELLED" in log.read_text()
+    assert len(jobs) == 7, "the fit with its peels, the chains twice, and four more"
 
     clupea("run", "--configfile", "config/config.yaml", "--results", "local", cwd=checkout)
     assert reproducible_bytes(results) == reproducible_bytes(checkout / "local")

@@ -1,17 +1,13 @@
 import ast
-import json
-import os
-import signal
 
 import pytest
 
 from clupea.errors import ClupeaError
 from clupea.provenance.hashing import folder_sha256
-from clupea.provenance.lineage import line_ranges
-from clupea.provenance.published import claim_results_folder, new_set
 from clupea.provenance.store import Store
 from clupea.resources import PACKAGE
-from clupea.source_digest import direct_imports, module_path, modules_behind
+from clupea.results.lines import line_ranges
+from clupea.source_digest import direct_imports, meaning_sha256, module_path, modules_behind
 
 
 def commit(store, text):
@@ -53,78 +49,6 @@ def test_other_peoples_folders_are_left_alone(tmp_path):
     (tmp_path / "data").mkdir()
     with pytest.raises(ClupeaError, match="is not a clupea store"):
         Store(tmp_path).create()
-    with pytest.raises(ClupeaError, match="was not written by clupea"):
-        claim_results_folder(tmp_path)
-
-
-def publish(results, text, names):
-    with new_set(results, text * 12) as folder:
-        for name in names:
-            (folder / name).write_text(text)
-
-
-def visible(results):
-    return {path.name: path.read_text() for path in results.glob("[a-z]*") if path.is_file()}
-
-
-@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_a_kill_at_any_moment_of_publishing_leaves_one_whole_set(tmp_path):
-    old, new = ("advice.csv", "report.html"), ("advice.csv", "run.json", "last_run.csv")
-    whole, seen = [dict.fromkeys(old, "a"), dict.fromkeys(new, "b")], []
-    for moment in range(100):
-        results = tmp_path / str(moment)
-        claim_results_folder(results)
-        publish(results, "a", old)
-        if (child := os.fork()) == 0:
-            die_at_file_operation(moment)
-            publish(results, "b", new)
-            os._exit(0)
-        finished = os.waitpid(child, 0)[1] == 0
-        seen.append(whole.index(visible(results)))
-        publish(results, "c", old)
-        assert visible(results) == dict.fromkeys(old, "c")
-        if finished:
-            break
-    assert seen == sorted(seen)
-    assert seen.count(0) > 10
-    assert seen.count(1) > 1
-
-
-def die_at_file_operation(moment):
-    import sys
-
-    remaining = iter(range(moment))
-
-    def hook(event, arguments):
-        changes_files = event in ("open", "os.rename", "os.symlink", "os.remove", "os.mkdir")
-        if changes_files and next(remaining, None) is None:
-            os.kill(os.getpid(), signal.SIGKILL)
-
-    sys.addaudithook(hook)
-
-
-def test_a_file_saved_over_a_link_is_set_aside(tmp_path):
-    claim_results_folder(tmp_path)
-    publish(tmp_path, "a", ["advice.csv"])
-    (tmp_path / "advice.csv").unlink()
-    (tmp_path / "advice.csv").write_text("my notes")
-    publish(tmp_path, "b", ["advice.csv"])
-    assert [path.read_text() for path in tmp_path.glob("replaced-*/advice.csv")] == ["my notes"]
-    assert (tmp_path / "previous" / "advice.csv").read_text() == "a"
-
-
-def test_files_added_or_edited_among_the_tables_outlive_their_set(tmp_path):
-    claim_results_folder(tmp_path)
-    with new_set(tmp_path, "a" * 12) as folder:
-        (folder / "tables").mkdir()
-        for name in ("fits.csv", "biomass.csv"):
-            (folder / "tables" / name).write_text("published")
-        (folder / "run.json").write_text(json.dumps({"files": folder_sha256(folder)}))
-    for name in ("mine.csv", "fits.csv"):
-        (tmp_path / "tables" / name).write_text("my work")
-    publish(tmp_path, "a", ["advice.csv"])
-    kept = {path.name: path.read_text() for path in tmp_path.glob("replaced-*/tables/*")}
-    assert kept == {"mine.csv": "my work", "fits.csv": "my work"}
 
 
 def test_source_digests_follow_every_import():
@@ -144,10 +68,23 @@ def test_source_digests_follow_every_import():
 
 
 def test_a_fit_does_not_depend_on_the_report_the_advice_or_another_model():
-    behind = modules_behind("clupea.steps.fit", "clupea.steps.chain", "clupea.models.hcam.model")
+    steps = ("clupea.steps.fit_model", "clupea.steps.sample_chain")
+    behind = modules_behind(*steps, "clupea.models.hcam.model")
     assert "clupea.models.pieces.cohorts" in behind
-    unrelated = ("report", "advice", "config", "results", "workflow", "models.sca", "ingest")
+    unrelated = ("report", "advice", "config", "results", "workflow", "planning", "ingest")
+    unrelated += ("models.sca", "models.registry")
     assert not [name for name in behind if name.removeprefix("clupea.").startswith(unrelated)]
+
+
+def test_a_digest_ignores_what_python_ignores_and_nothing_else():
+    plain = b"class A:\n    n: int\n    def f(self):\n        return g('x # y', 1)\n"
+    worded = (
+        b'"""Module."""\r\nclass A:  # why\r\n    n: int\r\n    """Field."""\r\n\r\n'
+        b'    def f(self):\r\n        """Method."""\r\n        return g(\r\n"x # y", 1)\r\n'
+    )
+    assert meaning_sha256(worded) == meaning_sha256(plain)
+    for old, new in ((b"# y", b"# z"), (b"1", b"1.0"), (b"return ", b"")):
+        assert meaning_sha256(plain.replace(old, new)) != meaning_sha256(plain)
 
 
 def test_line_ranges():

@@ -29,4 +29,7 @@ def test_a_released_folder_opens_whole_and_runs_again(fixture, tmp_path):
         "Data values: no change"
         in clupea("diff", "results/previous", "results", cwd=tmp_path).stdout
     )
-    clupea("audit", "--results", "results/previous", cwd=tmp_path)
+    assert selected(results / "previous")["SOG"] == before
+    assert not [path for path in results.rglob("*") if path.is_symlink()]
+    for folder in ("results", "results/previous"):
+        clupea("audit", "--results", folder, cwd=tmp_path)

@@ -125,7 +125,7 @@ def test_the_first_screen_words_the_caveats_of_the_advice_in_its_language():
     rows.add("caveats", **which, rank=2, code="no_recent_ages", details='{"years": 5}')
     rows.add("caveats", recruitment="good", selected=False, rank=1, code="no_catch", details="{}")
     assert verdict_of(rows).caveats == [
-        "CHECK THE DATA: the 2006 spawn index is 127,000, where the years around it have about "
+        "CHECK THE DATA: the 2006 spawn index is 126,840, where the years around it have about "
         "12,000 (index.csv, line 7)",
         "no age samples in the last 5 years",
     ]

@@ -117,6 +117,16 @@ def test_more_procedures_or_replicates_compute_only_those(project):
             r["detail"] for r in rows if (r["step"], r["status"]) == ("closed_loop", "computed")
         }
 
+    own = {
+        "control_rule": {"cutoff_t": 10_000_000},
+        "closed_loop": loop
+        | {"procedures": {"refit": {"estimate": "hcam"}}, "replicates": 2, "years": 2},
+    }
+    write_config(project, models=["hcam"], stocks=["SOG"], **own)
+    clupea("run", "simulate", cwd=project)
+    assert read_table(project / "results/tables/closed_loop.csv")[0]["mean_catch_t"] == "0"
+    write_config(project, models=["hcam"])
+
     assert batches_computed(["cutoff"]) == {"recent_m cutoff 1-4"}
     assert batches_computed(["cutoff", "no_fishing"], replicates=6) == {
         "recent_m cutoff 5-6",

@@ -88,7 +88,8 @@ def test_damage_is_named_by_the_audit_and_mended_by_a_run(project):
     assert "(fit PRD hcam): is missing" in said
     assert "(the copy of " in said
 
-    clupea("run", "advice", cwd=project)
+    said = clupea("run", "advice", cwd=project).stderr
+    assert f"are kept in {next(results.glob('replaced-*'))}" in said
     assert computed(results) == {("chain", "SOG"), ("fit", "PRD")}
     assert reproducible_bytes(results) == before
     shutil.rmtree(project / "raw_data")
@@ -158,7 +159,8 @@ def test_a_wrong_unit_and_a_model_that_is_not_run_stand_beside_the_harvest(proje
     write_config(project, models=["escapement"], per_stock={"PRD": {"advice_model": "hcam"}})
     assert "* SOG: CHECK THE DATA" in clupea("run", "advice", cwd=project).stdout
     caveats = {stock: row["caveat_codes"] for stock, row in selected(project / "results").items()}
-    assert caveats == {"PRD": "chosen_model_not_run", "SOG": "doubtful_values"}
+    assert caveats["PRD"] == "chosen_model_not_run"
+    assert caveats["SOG"].startswith("index_slip")
 
 
 def test_a_model_that_borrows_from_an_unconverged_fit_is_marked_too(project):
@@ -172,3 +174,16 @@ def test_a_model_that_borrows_from_an_unconverged_fit_is_marked_too(project):
     assert "NOT CONVERGED (fit): PRD escapement\n" in clupea("run", "advice", cwd=project).stdout
     converged = {stock: row["converged"] for stock, row in selected(project / "results").items()}
     assert converged == {"PRD": "false", "SOG": "true"}
+
+
+def test_moved_results_find_their_store_and_litter_is_ignored(project, tmp_path):
+    clupea(
+        "run", "fit", "--results", "shared", "--", "--config", "store=results/store", cwd=project
+    )
+    moved = (project / "shared").rename(tmp_path / "moved")
+    for name in ("tables/.DS_Store", "data/Thumbs.db", "tables/~$fits.csv"):
+        (moved / name).write_text("litter")
+    clupea("audit", "--results", moved, cwd=project)
+    store = (project / "results/store").rename(tmp_path / "store")
+    assert "--store" in clupea("audit", "--results", moved, cwd=project, status=1).stdout
+    assert "fit" in clupea("lineage", "--results", moved, "--store", store, cwd=project).stdout

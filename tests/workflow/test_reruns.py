@@ -1,6 +1,7 @@
 """Only what changed is computed again."""
 
 import os
+import py_compile
 import shutil
 
 import pytest
@@ -136,15 +137,17 @@ def test_edits_to_the_code_and_new_libraries(project, tmp_path):
         shutil.copytree(ROOT / name, copy / name)
     shutil.copy(ROOT / "Snakefile", copy)
 
-    def steps_after(edited, target, stock_and_models=("--models", "escapement")):
+    def steps_after(edited, target, stock_and_models=("--models", "escapement"), text="EDIT = 1"):
         if edited:
             with (copy / "src" / "clupea" / edited).open("a") as file:
-                file.write("\n")
+                file.write(f"\n{text}\n")
         clupea("run", target, *stock_and_models, cwd=project, env={"PYTHONPATH": str(copy / "src")})
         return {step for step, _ in computed(results)}
 
     steps_after(None, "all")
-    assert steps_after("steps/report.py", "all") == {"report"}
+    assert steps_after("steps/write_report.py", "all") == {"report"}
+    assert steps_after("errors.py", "all", text="# A comment.") == set()
+    assert "fit" not in steps_after("models/registry.py", "fit")
     assert "fit" in steps_after(
         "models/escapement/model.py", "fit", ("--models", "hcam,escapement")
     )
@@ -154,6 +157,16 @@ def test_edits_to_the_code_and_new_libraries(project, tmp_path):
         if (r["step"], r["status"]) == ("fit", "computed")
     }
     assert refitted == {"escapement"}
+
+    step = copy / "src/clupea/steps/tabulate_estimates.py"
+    py_compile.compile(step)
+    stat, text = step.stat(), step.read_text()
+    step.write_text(text.replace("CURVE_POINTS = 50", "CURVE_POINTS = 20"))
+    os.utime(step, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+    assert "estimates" in steps_after(None, "fit", ("--models", "hcam", "--stocks", "SOG"))
+    assert [row["kind"] for row in read_table(results / "tables/stock_recruit.csv")].count(
+        "curve"
+    ) == 20
 
     newer = copy / "src" / "numba-99.dist-info"
     newer.mkdir()
@@ -188,6 +201,6 @@ def test_a_dry_run_lists_the_work_and_changes_nothing(project):
     before = folder_sha256(project), sorted(project.rglob("*"))
     said = clupea("run", "advice", "--", "--dry-run", cwd=project).output
     assert "sample_chain" in said
-    assert "fit_models" not in said
+    assert "fit_model " not in said
     clupea("run", "--results", "elsewhere", "--", "--dry-run", cwd=project)
     assert (folder_sha256(project), sorted(project.rglob("*"))) == before

@@ -1,14 +1,17 @@
 """What a finished run holds, and what can be read back from it."""
 
+import html
+
 import duckdb
 import numpy as np
+import pandas as pd
 import pytest
 from prov.model import ProvDocument, ProvUsage
 
 from clupea import api
 from clupea.provenance.hashing import file_sha256
 from tests.outside_data import ROOT
-from tests.running import AWKWARD_STOCK, QUICK, clupea, read_table
+from tests.running import AWKWARD_STOCK, QUICK, clupea, read_table, selected
 
 PROMISED_COLUMNS = {
     "advice.csv": "stock model forecast_year recruitment selected spawning_biomass_t age4plus_t "
@@ -45,10 +48,49 @@ def test_one_row_of_each_stock_is_the_advice_and_short_chains_are_marked(tables)
         np.minimum(0.2 * advice.forecast_t, advice.forecast_t - advice.cutoff_t), 0, None
     )
     np.testing.assert_allclose(advice.harvest_t, expected_t)
+    assert (chosen.forecast_lower_t < chosen.forecast_t).all()
+    assert (chosen.forecast_t < chosen.forecast_upper_t).all()
     assert not chosen.converged.any()
     assert chosen.caveats.str.contains("NOT CONVERGED").all()
     for name in ("biomass", "decision_table", "reference_points", "comparison"):
         assert not tables[name].query("model == 'hcam'").converged.any()
+
+
+def test_every_result_has_the_same_caveats(example_results, tables):
+    said = selected(example_results)["SOG"]["caveats"]
+    listed = tables["caveats"].query("stock == 'SOG' and selected").message.tolist()
+    assert said.split("; ") == listed
+    book = pd.read_excel(example_results / "results.xlsx", sheet_name="advice")
+    assert book.query("stock == 'SOG' and selected").caveats.item() == said
+    page = html.unescape((example_results / "report.html").read_text())
+    terminal = (example_results.parent / "terminal.txt").read_text()
+    assert [line[7:] for line in terminal.splitlines() if line.startswith("* SOG: ")] == listed
+    assert [caveat for caveat in listed if caveat not in page] == []
+
+
+def test_the_tables_by_age_agree_with_the_series(tables):
+    own = "stock == 'SOG' and model == 'hcam'"
+    numbers = (
+        tables["numbers_at_age"]
+        .query(own)
+        .pivot(index="year", columns="age", values="numbers_millions")
+    )
+    assert (numbers[4].to_numpy()[1:] < numbers[3].to_numpy()[:-1]).all()
+    recruits = tables["age3_recruits"].query(own)
+    np.testing.assert_allclose(recruits["mode"], numbers[3][recruits.year])
+    assert np.ptp(recruits.recruitment.value_counts()) <= 1
+    assert recruits.query("recruitment == 'poor'")["median"].max() == recruits.poor_up_to.iloc[0]
+
+
+def test_the_results_are_plain_files(example_results):
+    assert not [path for path in example_results.rglob("*") if path.is_symlink()]
+
+
+def test_the_tables_can_be_read_while_the_database_is_open(example_results):
+    with duckdb.connect(example_results / "clupea.duckdb", read_only=True):
+        assert len(api.read_results(example_results)["advice"])
+    storage_version = (example_results / "clupea.duckdb").read_bytes()[12:20]
+    assert int.from_bytes(storage_version, "little") == 65  # that of DuckDB 1.2
 
 
 def test_a_stock_name_is_text_in_csv_files_and_harmless_in_paths(example_results):
@@ -76,6 +118,7 @@ def test_the_decision_table_counts_the_stored_projection(example_results, tables
     below = (stored["spawning_biomass_t"] < 0.3 * stored["unfished_t"]).mean(axis=1)
     assert rows.p_below_lrp.tolist() == below.tolist()
     assert rows.spawning_biomass_t.is_monotonic_decreasing
+    np.testing.assert_allclose(rows.catch_taken_t, rows.catch_t)
 
 
 def test_diagnostics_hold_the_four_outstanding_cases(tables):
