@@ -88,6 +88,16 @@ def test_continuations_share_a_tape_and_keep_their_own_objective(name):
         np.testing.assert_allclose(np.hstack(shared), np.hstack(own), rtol=1e-9, atol=1e-9)
 
 
+def test_simulated_ages_have_the_likelihoods_correlation():
+    model = build_model("siscah_dim", simulated_stock(1, in_periods=True).data)
+    truth = model.layout.named(model.layout.values(fit_mode(model).point))
+    values = model.layout.pack({**truth, "age_correlation_logit": 1.5})
+    again = model.refitted_to(model.simulate(values, np.random.default_rng(0)))
+    found = again.layout.named(again.layout.values(fit_mode(again).point))
+    assert abs(truth["age_correlation_logit"].mean()) < 0.5
+    assert found["age_correlation_logit"].mean() == pytest.approx(1.5, abs=0.5)
+
+
 def test_ponded_fish_do_not_spawn_and_some_die():
     def history(product_kg):
         data = changed(changed(DATA, "catch_t", 0, 0), "spawn_on_kelp_kg", 0, product_kg)

@@ -74,6 +74,11 @@ def run_years(
     return History(numbers, mortality, selected, met, rate[:, :-1], overdrawn, spawners_t)
 
 
+def untaken_share(overdrawn: Floats) -> Floats:
+    share: Floats = overdrawn**2 / ((LEAST_ESCAPING + overdrawn) * (1 - LEAST_ESCAPING + overdrawn))
+    return share
+
+
 def _harvest_rate(asked: Any) -> tuple[Any, Any]:
     """Exact up to 0.95, and then bending towards 1, so that less than the catch is taken."""
     over = np.maximum(asked - (1 - LEAST_ESCAPING), 0)

@@ -37,8 +37,8 @@ from clupea.models.reconstruction import (
 from clupea.models.requirements import MIN_AGE_SAMPLES, maturity_of, require_enough_data
 from clupea.models.resampling import proportions
 from clupea.models.season import Ponding, Season
-from clupea.models.siscah.dynamics import LEAST_ESCAPING, History, run_years
-from clupea.models.siscah.observed import age_misfit, observe
+from clupea.models.siscah.dynamics import History, run_years, untaken_share
+from clupea.models.siscah.observed import age_misfit, observe, scattered
 from clupea.models.siscah.settings import SiscahSettings
 from clupea.stock.data import GILLNET, SURVEYS, StockData
 
@@ -222,7 +222,7 @@ class Siscah(Model):
                 selectivity=history.selected[None],
                 youngest_mortality=state.unfished_m[None],
                 density_dependence=state.dependence,
-                untaken_share=_untaken_share(history.overdrawn[:, :-1]),
+                untaken_share=untaken_share(history.overdrawn[:, :-1]),
             ),
             stock_recruit=state.curve,
         )
@@ -250,6 +250,17 @@ class Siscah(Model):
             yield FittedAges(
                 g, self.season.ages, *fit, common, correlation[g], correlated_by_age=True
             )
+
+    def simulate(self, values: Floats, rng: np.random.Generator) -> StockData:
+        """With the errors that the likelihood has. Samples that are not fitted are kept."""
+        p, counts = self.layout.named(values), self.data.age_counts.copy()
+        history, correlation = self.state(p).history, np.tanh(p["age_correlation_logit"] / 2)
+        for g, variance in zip(self.aged, self._ages(p, history)[1], strict=True):
+            years = self.seen.fish[:, g] > 0
+            fish = self.seen.fish[years, g, None]
+            shares = scattered(history.met[years, g], np.sqrt(variance / fish), correlation[g], rng)
+            counts[years, g] = counts[years, g].sum(axis=1)[:, None] * shares[:, self.data.ages - 1]
+        return replace(super().simulate(values, rng), age_counts=counts)
 
     def continued(self, data: StockData) -> Self:
         """Continuations of one length and shape share a tape, whose inputs are the later data."""
@@ -284,11 +295,6 @@ class Siscah(Model):
         mature_g = self.mean_weight_g * self.season.spawner_share
         at_start_g = survivorship(mortality, mature_g.size) @ mature_g
         return at_start_g * np.exp(-self.settings.timing.spawning * mortality)
-
-
-def _untaken_share(overdrawn: Floats) -> Floats:
-    share: Floats = overdrawn**2 / ((LEAST_ESCAPING + overdrawn) * (1 - LEAST_ESCAPING + overdrawn))
-    return share
 
 
 def _uniform_share(logit: Floats) -> Any:

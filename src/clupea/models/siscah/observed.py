@@ -94,6 +94,13 @@ def age_misfit(
     return 0.5 * (freedom * (np.log(variance) + 1) + by_sample.sum(axis=0)), variance
 
 
+def scattered(expected: Floats, sd: Floats, correlation: float, rng: np.random.Generator) -> Floats:
+    """Logistic-normal shares (S, A) about `expected`, with an SD (S, 1) for each sample."""
+    ages = np.arange(expected.shape[1])
+    factor = np.linalg.cholesky(correlation ** np.abs(ages - ages[:, None]))
+    return proportions(expected * np.exp(sd * (rng.standard_normal(expected.shape) @ factor.T)))
+
+
 def _log_pooled(amounts: Floats, bins: Floats, last_bin: Floats) -> Floats:
     """A rare age joins the next older bin, and trailing ones the last. Zero off the bins."""
     pooled: list[Any] = []
