@@ -1,5 +1,6 @@
 """SISCAH, the ensemble and the closed loop beside DFO's for the Strait of Georgia."""
 
+import time
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,12 +10,19 @@ import pandas as pd
 from benchmarks.comparisons.runs import BC_2011, MAJOR_STOCKS, beside, run
 from benchmarks.markdown import table
 from clupea import api
+from clupea.advice.control_rules import control_rule
+from clupea.advice.harvest import Policy
+from clupea.advice.settings import ControlRuleSettings
+from clupea.closed_loop.batch import run_batch
+from clupea.closed_loop.settings import ClosedLoopSettings
 from clupea.config.files import merge, read_config_file
+from clupea.inference.mode import find_mode
+from clupea.models.registry import build_model
 from tests.outside_data import OUTSIDE_DATA, ROOT
 from tests.stocks import stocks_in
 
 SOG = OUTSIDE_DATA / "external" / "sog-2024-blended"
-REPLICATES, RATES = 40, [0, 0.08, 0.14, 0.2]
+REPLICATES, RATES = 40, [0, 0.14, 0.2, 0.3]
 POINTS = {
     "B0 (t)": ("simulated_b0", "biomass_t", "b0_kt"),
     "USR (t)": ("usr", "biomass_t", "usr_kt"),
@@ -51,6 +59,8 @@ Fitted to 2023, as DFO's were. All five pass the gate: {_gate(then["convergence"
 {_points(then)}
 
 {_closed_loop(then)}
+
+{_refit_costs()}
 
 ### Other stocks
 
@@ -121,8 +131,11 @@ def _closed_loop(results: Mapping[str, Any]) -> str:
     ours = results["closed_loop"].query("model == 'ensemble'")
     theirs = _dfo("mp_performance").query("scenario == 'ensemble'").set_index("max_rate")
     perfect = ours[ours.procedure.str.startswith("perfect")].set_index("harvest_rate").p_above_lrp
+    b0_t = results["status"].query("model == 'ensemble'").unfished_biomass_t.item()
+    their_b0_t = 1000 * _dfo("reference_points").query("model == 'ensemble'")["median"].iloc[0]
     rows = []
-    for row in ours[ours.procedure.str.startswith("siscah")].itertuples():
+    shown = ours.procedure.str.startswith("siscah") & ours.harvest_rate.isin(theirs.index)
+    for row in ours[shown].itertuples():
         dfo = theirs.loc[row.harvest_rate]
         rows.append(
             (
@@ -130,12 +143,22 @@ def _closed_loop(results: Mapping[str, Any]) -> str:
                 f"{row.p_above_lrp:.3f} ± {row.p_above_lrp_se:.3f} / {dfo['p_above_0.3b0']:.3f}",
                 f"{row.p_above_usr:.2f} ± {row.p_above_usr_se:.2f} / {dfo.p_above_usr:.2f}",
                 f"{row.mean_catch_t:,.0f} ± {row.mean_catch_se_t:,.0f} / {dfo.mean_catch_t:,.0f}",
+                f"{_taken(row.mean_catch_t, row.mean_depletion, b0_t)} / "
+                + _taken(dfo.mean_catch_t, dfo.mean_depletion, their_b0_t),
                 f"{row.aav:.0%} / {dfo.aav_percent:.0f}%",
                 f"{row.mean_depletion:.2f} / {dfo.mean_depletion:.2f}",
                 f"{perfect[row.harvest_rate]:.3f}",
             )
         )
-    headings = ("rate", "P(B ≥ LRP)", "P(B ≥ USR)", "mean catch (t)", "AAV", "mean B / B0")
+    headings = (
+        "rate",
+        "P(B ≥ LRP)",
+        "P(B ≥ USR)",
+        "mean catch (t)",
+        "share taken",
+        "AAV",
+        "mean B / B0",
+    )
     tuned = results["closed_loop_tuning"].query("model == 'ensemble' and procedure == 'siscah_dim'")
     (rates,) = tuned[["crossing_rate", "crossing_lower", "crossing_upper"]].to_numpy()
     rate, lower, upper = ("off the grid" if np.isnan(one) else f"{one:.1%}" for one in rates)
@@ -147,6 +170,36 @@ has 100, ± one Monte Carlo standard error. {ours.failed_refits.sum()} refits fa
 {table((*headings, "P(B ≥ LRP) with perfect knowledge"), rows)}
 
 P(B ≥ LRP) falls to 0.75 at a rate of {rate} (90% interval: {lower} to {upper}). DFO's is 14%."""
+
+
+def _taken(catch_t: float, depletion: float, b0_t: float) -> str:
+    return f"{catch_t / (catch_t + depletion * b0_t):.1%}"
+
+
+def _refit_costs() -> str:
+    """Loop and cold fits alternate, so that a drift in the core's speed falls on both."""
+    data, settings = stocks_in(SOG)["SOG"], ClosedLoopSettings(fish_aged=3000, age_sd=0.5)
+    truth = build_model("siscah_ddm", data)
+    operating = data, truth.season, truth.reconstruct(find_mode(truth).point[None]), "fitted_m"
+    rule = ControlRuleSettings.model_validate({"kind": "hockey_stick", "forecast": "mode"})
+    policy, rows = Policy(control_rule("SOG", rule)), []
+    for name, replicates in {"siscah_dim": 25, "hcam": 3, "sca_am2": 3, "sisca": 3}.items():
+        model, loop_s, cold_s = build_model(name, data), 0.0, 0.0
+        for replicate in range(replicates):
+            start = time.process_time()
+            find_mode(build_model(name, data))
+            between = time.process_time()
+            run_batch(*operating, model, policy, range(replicate, replicate + 1), settings, 1)
+            # Each batch begins with a fit of its own, which is counted as one more refit.
+            loop_s += (time.process_time() - between) / settings.years / replicates
+            cold_s += (between - start) / replicates
+        rows.append((f"`{name}`", f"{loop_s:.3f}", f"{cold_s:.3f}", f"{loop_s / cold_s:.2f}"))
+    return f"""### Cost of a refit
+
+CPU seconds for a whole simulated year, against a cold fit to the record before the loop adds years.
+Both include tracing. SISCAH's replicates share a trace of each year; other models trace every refit.
+
+{table(("model", "a year of the loop", "a cold fit", "ratio"), rows)}"""
 
 
 def _other_stocks() -> str:

@@ -204,10 +204,10 @@ def test_a_refit_takes_the_recruitment_that_the_advice_is_told_to():
 
 
 def test_a_failed_refit_is_counted_and_keeps_the_last_limit(monkeypatch):
-    def failing(model, near):
+    def failing(manager, model):
         return replace(find_mode(model), max_gradient=1.0)
 
-    monkeypatch.setattr(refits, "refit", failing)
+    monkeypatch.setattr(refits.RefitManager, "_refit", failing)
     model = build_model("sca_am2", DATA)
     draws = model.reconstruct(find_mode(model).point[None])
     rule, settings = procedure("sca_am2", kind="fixed_rate"), ClosedLoopSettings(years=3)

@@ -13,6 +13,7 @@ from clupea.closed_loop.batch import run_batch
 from clupea.closed_loop.fisheries import take_limit
 from clupea.closed_loop.operating_model import OperatingModel
 from clupea.closed_loop.performance import ranks
+from clupea.closed_loop.refits import RefitManager
 from clupea.closed_loop.settings import ClosedLoopSettings, Fishery
 from clupea.closed_loop.tuning import tune
 from clupea.errors import CannotFitError
@@ -139,3 +140,16 @@ def test_an_earlier_objective_outranks_any_later_one():
     rows = [(False, 0.7, True, True, 9), (True, 0.8, False, True, 8), (True, 0.8, True, False, 1)]
     rows += [(True, 0.9, False, True, 7), (False, 0.6, True, True, 10)]
     assert ranks([dict(zip(names.split(), row, strict=True)) for row in rows]) == [4, 2, 1, 3, 5]
+
+
+@pytest.mark.parametrize("name", ["siscah_dim", "hcam", "escapement"])
+def test_a_refit_from_last_years_gives_a_cold_fits_advice(name, monkeypatch):
+    data = simulated_stock(1, in_periods=True, years=20).data
+    loop = *fitted(build_model("siscah_dim", data)), "recent_m", build_model(name, data)
+    rule = policy(kind="fixed_rate", forecast="mode")
+    warm = run_batch(*loop, rule, range(2), SHORT, 1)
+    monkeypatch.setattr(RefitManager, "_refit", lambda _, m: find_mode(m.refitted_to(m.data)))
+    np.testing.assert_allclose(
+        warm.limit_t, run_batch(*loop, rule, range(2), SHORT, 1).limit_t, 1e-3
+    )
+    assert not warm.refit_failed.any()

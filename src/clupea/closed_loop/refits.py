@@ -13,8 +13,7 @@ from clupea.closed_loop.estimates import Decision
 from clupea.closed_loop.operating_model import AGES, Outcome, latest_survey, stream
 from clupea.closed_loop.settings import ClosedLoopSettings
 from clupea.errors import CannotFitError, ClupeaError
-from clupea.inference.bootstrap import refit
-from clupea.inference.mode import find_mode
+from clupea.inference.mode import Mode, find_mode, nearby_mode
 from clupea.models.interface import Model
 from clupea.models.pieces.instants import KG_PER_T
 from clupea.models.resampling import proportions
@@ -65,9 +64,7 @@ class RefitManager:
         self._data = self._real = assessment.model.data
         self._positions = np.searchsorted(true_ages, self._data.ages)
         self._weight_g = weight_g[self._positions]
-        self._last_point = dict(
-            zip(assessment.model.layout.names, assessment.mode.point, strict=True)
-        )
+        self._last = assessment.model.layout.names, assessment.mode
         self._limit_t: Floats = np.zeros(assessment.areas)
 
     def decide(self) -> Decision:
@@ -97,17 +94,32 @@ class RefitManager:
         if self._data is not self._real:
             try:
                 model = model.continued(self._data)
-                starts = zip(model.layout.names, model.start(), strict=True)
-                mode = refit(model, np.array([self._last_point.get(*pair) for pair in starts]))
+                mode = self._refit(model)
             except CannotFitError:
                 return None
         if not mode.converged:
             return None
-        self._last_point = dict(zip(model.layout.names, mode.point, strict=True))
+        self._last = model.layout.names, mode
         if self._data is self._real:
             return self._assessment.first_advice
         advice = self._assessment.advice(model, mode.point)
         return advice if np.isfinite(advice[1]).all() else None
+
+    def _refit(self, model: Model) -> Mode:
+        """From last year's fit, in which a new parameter stands in for the one before it."""
+        names, last = self._last
+        if not names:
+            return last
+        known = {name: i for i, name in enumerate(names)}
+        found = np.array([known.get(name, -1) for name in model.layout.names])
+        new, nearest = found < 0, np.maximum.accumulate(np.maximum(found, 0))
+        hessian = last.hessian[np.ix_(nearest, nearest)] * np.outer(~new, ~new)
+        hessian[new, new] = last.hessian[nearest[new], nearest[new]]
+        # A new level is best begun at the last one, and a new deviation at its own start.
+        starts = np.array([last.point[nearest], np.where(new, model.start(), last.point[nearest])])
+        start = starts[model.density().at_each(starts)[0].argmin()]
+        mode = nearby_mode(model, start, hessian)
+        return mode if mode.converged else find_mode(model)
 
 
 def with_next_year(

@@ -13,7 +13,7 @@ from clupea.errors import CannotFitError
 from clupea.models.interface import Model
 
 MAX_GRADIENT = 1e-3
-_TARGET_GRADIENT = 1e-6
+_TARGET_GRADIENT, _NEARBY_GRADIENT = 1e-6, 3e-4
 _DIFFERENCE_STEP = 1e-6
 _MAX_HESSIANS = 150
 _STEPS_PER_HESSIAN = 25
@@ -81,6 +81,10 @@ def find_mode(model: Model, start: Floats | None = None, jacobian: bool = False)
             break
     else:
         hessian = difference_hessian(density, point, gradient)
+    return _judged(model, point, value, gradient, hessian)
+
+
+def _judged(model: Model, point: Floats, value: float, gradient: Floats, hessian: Floats) -> Mode:
     return Mode(
         point=point,
         objective=value,
@@ -89,6 +93,18 @@ def find_mode(model: Model, start: Floats | None = None, jacobian: bool = False)
         positive_definite=_factor(hessian) is not None,
         at_bounds=tuple(model.layout.at_bounds(point)),
     )
+
+
+def nearby_mode(model: Model, start: Floats, hessian: Floats) -> Mode:
+    """From a neighbouring fit's mode and Hessian. It stops well inside the gate, and no later."""
+    density = model.density(jacobian=False)
+    value, gradient = density.at(start)
+    if not math.isfinite(value):
+        return find_mode(model)
+    point, value, gradient = _descend(density, start, value, gradient, hessian, _NEARBY_GRADIENT)
+    if np.abs(gradient).max() > MAX_GRADIENT:
+        return find_mode(model, point)
+    return _judged(model, point, value, gradient, difference_hessian(density, point, gradient))
 
 
 def difference_hessian(density: Gradient, point: Floats, gradient: Floats) -> Floats:
@@ -120,7 +136,12 @@ def _damped_factor(hessian: Floats) -> object:
 
 
 def _descend(
-    density: Gradient, point: Floats, value: float, gradient: Floats, hessian: Floats
+    density: Gradient,
+    point: Floats,
+    value: float,
+    gradient: Floats,
+    hessian: Floats,
+    target: float = _TARGET_GRADIENT,
 ) -> tuple[Floats, float, Floats]:
     factor = _damped_factor(hessian)
     updates: list[tuple[Floats, Floats, float]] = []
@@ -131,7 +152,7 @@ def _descend(
             break
         step, change = accepted[0] - point, accepted[2] - gradient
         point, value, gradient = accepted
-        if np.abs(gradient).max() <= _TARGET_GRADIENT:
+        if np.abs(gradient).max() <= target:
             break
         if (curvature := float(step @ change)) > 0:
             updates.append((step, change, curvature))
