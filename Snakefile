@@ -52,7 +52,7 @@ rule advice:
 
 
 rule diagnostics:
-    """Everything in `all`, with jitter, profiles, sensitivity cases and the self-test."""
+    """Everything in `all`, with influence, jitter, profiles, sensitivity cases and the self-test."""
     input:
         assessment.published("diagnostics"),
 
@@ -68,6 +68,7 @@ include: "rules/fit.smk"
 include: "rules/uncertainty.smk"
 include: "rules/advice.smk"
 include: "rules/evaluate.smk"
+include: "rules/explain.smk"
 include: "rules/results.smk"
 
 

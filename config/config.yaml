@@ -4,6 +4,7 @@ version: 1
 raw_data: raw_data/bc-2009
 results: results
 # store: results/store       # several results folders may share one
+# bridge_from: results-2008  # explain the advice against these earlier results
 
 # stocks: [HG, SOG]          # default: all in the data
 # last_year: 2009            # leave out all later data

@@ -54,11 +54,30 @@ rule pool_ensemble:
         assessment.make(rule, wildcards, log)
 
 
+rule refit_without_surprises:
+    """Fit the advice's models again, without each recent observation that is surprising."""
+    input:
+        fits=outputs_of("fit_model", read_by="refit_without_surprises"),
+    output:
+        directory("<steps>/surprises/{stock}"),
+    log:
+        "<logs>/refit_without_surprises/{stock}.log",
+    group:
+        "fits"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+        turns=1,
+    run:
+        assessment.make(rule, wildcards, log)
+
+
 rule give_advice:
     """Apply the control rule to each model's forecast, and look for reasons to doubt it."""
     input:
         fits=outputs_of("fit_model", read_by="give_advice"),
         draws=outputs_of("summarise_posterior", "summarise_bootstrap", read_by="give_advice"),
+        without_surprises=rules.refit_without_surprises.output,
     output:
         directory("<steps>/advice/{stock}"),
     log:

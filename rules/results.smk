@@ -8,6 +8,8 @@ WITH_ROWS = (
     "find_reference_points",
     "pool_ensemble",
     "give_advice",
+    "summarise_bridge",
+    "summarise_influence",
     "summarise_retrospective",
     "jitter_starts",
     "profile_likelihood",

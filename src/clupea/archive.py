@@ -1,6 +1,8 @@
 """Dataclasses of arrays as .npz files, and as digests of their values."""
 
+import base64
 import hashlib
+import io
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from pathlib import Path
@@ -17,10 +19,21 @@ def save_record(record: Any, path: Path) -> None:
         np.savez(file, allow_pickle=False, **_flatten(record))
 
 
-def load_record(kind: type[Record], path: Path) -> Record:
+def load_record(kind: type[Record], path: Path | io.BytesIO) -> Record:
     with np.load(path, allow_pickle=False) as archive:
         record: Record = _build(kind, dict(archive), "")
     return record
+
+
+def packed_record(record: Any) -> str:
+    """A small record as text, for a recipe."""
+    file = io.BytesIO()
+    np.savez_compressed(file, allow_pickle=False, **_flatten(record))
+    return base64.b64encode(file.getvalue()).decode()
+
+
+def unpacked_record(kind: type[Record], text: str) -> Record:
+    return load_record(kind, io.BytesIO(base64.b64decode(text)))
 
 
 def digest_record(record: Any) -> str:

@@ -99,6 +99,9 @@ def lineage(
     prov: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the run's graph as W3C PROV-JSON.")
     ] = None,
+    detail: Annotated[
+        bool, typer.Option("--detail", help="List every stored result, with its hashes.")
+    ] = False,
 ) -> None:
     """Walk from a stock's advice to the raw files and the lines that fed it."""
     published = _published(results, store)
@@ -107,10 +110,15 @@ def lineage(
 
         prov.write_text(prov_document(published).serialize(indent=1), encoding="utf-8")
         print(f"Wrote {prov}")
-    else:
+    elif detail:
         from clupea.provenance.lineage import lineage_lines
 
         print("\n".join(lineage_lines(published, stock)))
+    else:
+        from clupea.config.keys import Config
+        from clupea.provenance.tree import tree_lines
+
+        print("\n".join(tree_lines(published, stock, Config().model_dump(mode="json"))))
 
 
 @app.command()
@@ -143,6 +151,25 @@ def diff(old: Path, new: Path) -> None:
     from clupea.provenance.published import PublishedRun
 
     print("\n".join(diff_lines(PublishedRun.open(old), PublishedRun.open(new))))
+
+
+@app.command()
+def bridge(
+    old: Path,
+    new: Path,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the table as CSV.")
+    ] = None,
+    configfile: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Names your own models, if they are used.")
+    ] = None,
+) -> None:
+    """Share out the change in the advice between two results folders among its causes."""
+    run_digested_source()
+    from clupea.bridge import bridge_folders
+    from clupea.provenance.published import PublishedRun
+
+    bridge_folders(PublishedRun.open(old), PublishedRun.open(new), out, configfile)
 
 
 @app.command()

@@ -36,6 +36,11 @@ def flatten(values: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     return flat
 
 
+def changed_keys(first: Mapping[str, Any], second: Mapping[str, Any]) -> list[str]:
+    old, new = flatten(first), flatten(second)
+    return sorted(key for key in old.keys() | new.keys() if old.get(key) != new.get(key))
+
+
 def _holds_truth_value(value: Any) -> bool:
     if isinstance(value, dict):
         value = list(value.values())

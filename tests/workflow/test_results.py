@@ -150,7 +150,14 @@ def test_lineage_names_the_lines_and_exports_as_prov(example_results, tmp_path):
     rows = read_table(example_results.parent / "raw_data/spawn_index.csv")
     lines = [number for number, row in enumerate(rows, 2) if row["stock"] == "SOG"]
     assert f"spawn_index.csv -> spawn_index: lines {lines[0]}-{lines[-1]}\n" in said
-    assert "chain SOG hcam 2" in said
+    assert f"2009: line {lines[-1]}\n" in said
+    harvest_t = float(selected(example_results)["SOG"]["harvest_t"])
+    assert said.startswith(f"SOG: harvest {harvest_t:,.0f} t in 2010\n")
+    assert "setting posterior.draws: 40 (default 1000)" in said
+    assert not [word for word in ("null", "{", "recruitment_sd", "harvest_rate") if word in said]
+    assert len(said.splitlines()) < 30
+    detail = clupea("lineage", "SOG", "--detail", cwd=example_results.parent).stdout
+    assert "chain SOG hcam 2" in detail
     clupea("lineage", "--results", example_results, "--prov", "run.json", cwd=tmp_path)
     usages = ProvDocument.deserialize(str(tmp_path / "run.json")).get_records(ProvUsage)
     raw_sha256 = file_sha256(example_results.parent / "raw_data/catch.csv")

@@ -9,12 +9,19 @@ SLIPS = (
     *("ages_shifted", "ages_of_another_gear", "ages_too_young", "doubtful_values", "stray_stock"),
 )
 """Those that start with CHECK THE DATA."""
+DECISIVE = {
+    "spawn_index": "decisive_index",
+    "age_composition": "decisive_ages",
+    "weight_at_age": "decisive_weights",
+}
+"""By table, those of an observation that is surprising and changes the harvest."""
 INPUT_NOTE = "input_note"
 BY_WEIGHT = (
     "needs_b0",
     *SLIPS,
     *("fit_not_converged", "chains_not_converged", "bootstrap_not_converged", "draws_failed"),
     *("exceptional_spawn_index", "exceptional_catch", "not_projected", "config_note"),
+    *DECISIVE.values(),
     # The model does not describe the stock.
     *("index_misfit", "ages_misfit", "run_far_from_projection", "tiny_sample", "catch_untaken"),
     # The rule does not suit the stock, or the model.
@@ -50,8 +57,10 @@ def rank(code: str) -> int:
 
 
 def distinct(caveats: Iterable[Caveat]) -> list[Caveat]:
-    """By weight, with one caveat for each observation, and one of each other kind."""
-    kept: dict[Observation | str, Caveat] = {}
+    """By weight, with one caveat for each observation, and one of each other kind.
+
+    That the harvest rests on an observation is said beside any doubt about it."""
+    kept: dict[tuple[Observation | str, bool], Caveat] = {}
     for caveat in sorted(caveats, key=lambda caveat: rank(caveat.code)):
-        kept.setdefault(caveat.about or caveat.code, caveat)
+        kept.setdefault((caveat.about or caveat.code, caveat.code in DECISIVE.values()), caveat)
     return list(kept.values())

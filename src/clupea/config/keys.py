@@ -107,6 +107,11 @@ class Config(StockConfig):
     store: Folder | None = Field(
         None, description="The result store, which runs may share. Default: `store` in `results`."
     )
+    bridge_from: Folder | None = Field(
+        None,
+        description="An earlier results folder, against which the report explains the advice. "
+        "Default: the same data less the last year.",
+    )
     stocks: Annotated[list[StockCode], *AS_LIST] | None = Field(
         None, description="Stocks to assess. Default: all in the data."
     )

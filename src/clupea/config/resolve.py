@@ -47,7 +47,8 @@ def parse_config(
 
 def portable_config(config: Config) -> dict[str, Any]:
     """Without the paths, which no result depends on."""
-    return config.model_dump(mode="json", exclude={"raw_data", "results", "store", "model_files"})
+    paths = {"raw_data", "results", "store", "bridge_from", "model_files"}
+    return config.model_dump(mode="json", exclude=paths)
 
 
 def models_of(config: Config) -> Mapping[str, Registration]:

@@ -4,6 +4,7 @@ from clupea.advice.settings import ENSEMBLE, ControlRuleSettings
 from clupea.config.resolve import advice_model, chosen_model_is_not_run, usable_weights
 from clupea.config.rule_keys import option_rule
 from clupea.planning.earlier import earlier_bands
+from clupea.planning.explaining import add_refits_without
 from clupea.planning.fits import StockPlan
 from clupea.recipes.advising import (
     FindReferencePoints,
@@ -69,6 +70,7 @@ def add_advice(stock: StockPlan, estimates: dict[str, Estimate]) -> None:
             stock.with_rows += [stock.add(projection, model), weighed(stock, model).points]
     advice = GiveAdvice(
         estimates=estimates,
+        without_surprises=add_refits_without(stock, only_surprising=True),
         policy=policy_settings(stock),
         limit_b0_share=limit_b0_share,
         advice_model=advice_model(settings),

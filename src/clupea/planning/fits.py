@@ -10,6 +10,7 @@ from clupea.config.keys import Config
 from clupea.config.resolve import borrowed_catchability, models_of, stock_config
 from clupea.errors import ClupeaError
 from clupea.inference.settings import ChainSettings
+from clupea.models.registry import Registration
 from clupea.planning.plan import Job, Made, Plan, Subject, batches
 from clupea.prepare.index import StockListing
 from clupea.provenance.hashing import derive_seed, file_sha256
@@ -26,6 +27,15 @@ from clupea.recipes.sampling import (
 )
 from clupea.settings import Settings
 from clupea.stock.names import file_stem
+
+
+def source_of(entry: Registration, settings: Settings) -> ModelSource:
+    return ModelSource(
+        address=entry.address,
+        modules=entry.modules,
+        files={name: file_sha256(path) for name, path in entry.files.items()},
+        settings=settings.model_dump(mode="json"),
+    )
 
 
 @dataclass
@@ -70,13 +80,7 @@ class StockPlan:
         return derive_seed(self.config.seed, self.stock, *purpose)
 
     def source(self, model: str, settings: Settings | None = None) -> ModelSource:
-        entry = self.registered[model]
-        return ModelSource(
-            address=entry.address,
-            modules=entry.modules,
-            files={name: file_sha256(path) for name, path in entry.files.items()},
-            settings=(settings or self._sections[model]).model_dump(mode="json"),
-        )
+        return source_of(self.registered[model], settings or self._sections[model])
 
     def fit_recipe(self, model: str, settings: Settings | None = None) -> FitModel:
         lender = borrowed_catchability(settings or self._sections[model]).get("surface_q")

@@ -12,8 +12,11 @@ from clupea.config.parsing import suggestion
 from clupea.config.resolve import advice_model, portable_config, stock_config
 from clupea.config.stated import config_over_stated
 from clupea.errors import ClupeaError
+from clupea.planning.explaining import add_bridge, add_influence
 from clupea.planning.fits import StockPlan
 from clupea.planning.plan import Job, Plan
+from clupea.planning.published import Earlier
+from clupea.planning.sides import Reader
 from clupea.planning.stages import add_stages
 from clupea.prepare.index import Index
 from clupea.provenance.files import read_json
@@ -62,6 +65,7 @@ def plan_results(
     written: Mapping[str, JsonValue],
     stages: set[str],
     folders: Folders,
+    reader: Reader,
 ) -> Plan:
     """`folder` holds the prepared data, and `written` is the config as its files give it."""
     plan, index = Plan(dict(preparing.tasks), dict(preparing.jobs)), Index.of(folder)
@@ -80,8 +84,13 @@ def plan_results(
     tables = None
     if stages:
         _check_per_stock(config, index.stocks_in_files)
+        earlier = Earlier.named_by(config, folders, reader) if "report" in stages else None
         for stock in stocks:
             add_stages(stock, stages)
+            if "report" in stages:
+                add_bridge(stock, earlier)
+            if "diagnostics" in stages:
+                add_influence(stock, folder)
         always = " ".join(names for stage, names in STAGE_TABLES.items() if stage in stages)
         rows = [made for stock in stocks for made in stock.with_rows]
         recipe = BuildTables(prepared=prepared, rows=rows, always=always.split())

@@ -1,4 +1,4 @@
-"""`clupea lineage`: from a stock's advice back to the lines of the raw files."""
+"""`clupea lineage --detail`: every stored result behind a stock's advice, and the raw lines."""
 
 import json
 from collections import defaultdict
@@ -10,18 +10,36 @@ from clupea.errors import ClupeaError
 from clupea.ingest.problems import file_and_sheet
 from clupea.provenance.published import PublishedRun
 from clupea.provenance.task import Task
-from clupea.results.lines import line_ranges
+from clupea.results.lines import Source, line_ranges
 from clupea.stock.names import stock_code
 
 
-def lineage_lines(run: PublishedRun, name: str | None) -> Iterator[str]:
-    tasks = {task.key: task for task in run.tasks}
+def stocks_asked(run: PublishedRun, name: str | None) -> list[str]:
     stocks = list(dict.fromkeys(task.recipe.stock for task in run.tasks if task.label == "fit"))
     if not stocks:
         raise ClupeaError(f"{run.results} holds no fits; only `validate` has been run.")
     if name is not None and stock_code(name) not in stocks:
         raise ClupeaError(f"{run.results} has no stock {name}. It has {', '.join(stocks)}.")
-    for stock in [stock_code(name)] if name else stocks:
+    return [stock_code(name)] if name else stocks
+
+
+def source_rows(run: PublishedRun, stock: str) -> list[Source]:
+    run.manifest(run.tasks[0])  # says so if the store has lost it
+    sources = pq.ParquetFile(run.store.path(run.tasks[0].key) / "sources.parquet").read()
+    return [row for row in sources.to_pylist() if row["stock"] == stock]
+
+
+def stated_lines(run: PublishedRun, stock: str) -> Iterator[str]:
+    """The settings that came with the raw data."""
+    for origin in run.record.get("stated_settings", {}).get(stock, ()):
+        key, file, stated, used = (origin[part] for part in ("key", "file", "stated", "used"))
+        source = file if used == stated else f"the config, over {stated} in {file}"
+        yield f"{key}: {used}, from {source}"
+
+
+def lineage_lines(run: PublishedRun, name: str | None) -> Iterator[str]:
+    tasks = {task.key: task for task in run.tasks}
+    for stock in stocks_asked(run, name):
         own = [task for task in tasks.values() if task.recipe.stock == stock]
         roots = [task for task in own if task.recipe.step == "advice"]
         roots = roots or [task for task in own if task.label == "fit"]
@@ -30,10 +48,7 @@ def lineage_lines(run: PublishedRun, name: str | None) -> Iterator[str]:
         for root in roots:
             yield from _walk(run, tasks, root, 1, seen)
         yield from _data_lines(run, tasks, roots[0])
-        for origin in run.record.get("stated_settings", {}).get(stock, ()):
-            key, file, stated, used = (origin[part] for part in ("key", "file", "stated", "used"))
-            source = file if used == stated else f"the config, over {stated} in {file}"
-            yield f"  {key}: {used}, from {source}"
+        yield from (f"  {line}" for line in stated_lines(run, stock))
 
 
 def _headline(run: PublishedRun, stock: str) -> str:
@@ -73,11 +88,9 @@ def _data_lines(run: PublishedRun, tasks: dict[str, Task], task: Task) -> Iterat
     yield f"  all from the data to {task.source.last_year}, SHA-256 {task.recipe.data_sha256}"
     yield from _walk(run, tasks, prepare, 2, set())
     spans = defaultdict(list)
-    sources = pq.ParquetFile(run.store.path(prepare.key) / "sources.parquet").read()
-    for row in sources.to_pylist():
-        if row["stock"] == task.recipe.stock:
-            place = row["file"], row["sheet"] or "", row["table"]
-            spans[place].append((row["first_line"], row["last_line"]))
+    for row in source_rows(run, task.recipe.stock):
+        place = row["file"], row["sheet"] or "", row["table"]
+        spans[place].append((row["first_line"], row["last_line"]))
     for (file, sheet, table), lines in sorted(spans.items()):
         yield f"      {file_and_sheet(file, sheet)} -> {table}: lines {line_ranges(lines)}"
         yield f"        SHA-256 {prepare.recipe.raw_files.get(file)}"

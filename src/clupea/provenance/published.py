@@ -76,6 +76,13 @@ class PublishedRun:
                 "or name the store with --store."
             ) from None
 
+    def entry(self, task: Task) -> Path:
+        if self.store.faults(task.key):
+            raise ClupeaError(
+                f"`{task.title}` is damaged or missing in the store {self.store.root}."
+            )
+        return self.store.path(task.key)
+
     def selected_advice(self) -> dict[str, dict[str, str]]:
         rows = read_rows(self.results / "advice.csv")
         return {row["stock"]: row for row in rows if row["selected"] == "true"}

@@ -55,6 +55,19 @@ class Store:
         """Held briefly to start a run or replace an entry, and throughout by `gc`."""
         return FileLock(self.root / ".lock")
 
+    @contextmanager
+    def in_use(self, name: str) -> Iterator[None]:
+        """While this lock is held, `gc` keeps away."""
+        self.create()
+        live = FileLock(self.active / f"{name}.lock", thread_local=False)
+        with self.lock():
+            live.acquire()
+        try:
+            yield
+        finally:
+            live.release()
+            Path(live.lock_file).unlink(missing_ok=True)
+
     def path(self, key: str) -> Path:
         return self.entries / key
 

@@ -10,6 +10,7 @@ from clupea.advice.settings import (
     ReferencePointSettings,
 )
 from clupea.recipes.base import Part, Recipe, Ref
+from clupea.recipes.refitting import RefitWithout
 from clupea.recipes.sampling import Estimate
 
 
@@ -59,6 +60,7 @@ class PoolEnsemble(Recipe):
 class GiveAdvice(Recipe):
     step, rule = "advice", "give_advice"
     estimates: dict[str, Estimate]
+    without_surprises: Ref[RefitWithout]
     policy: PolicySettings
     limit_b0_share: float
     advice_model: str

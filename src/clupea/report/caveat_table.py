@@ -10,11 +10,11 @@ from clupea.advice.caveats import INPUT_NOTE, rank
 from clupea.report.caveats import SEPARATOR, caveat_text
 from clupea.report.words import Words
 from clupea.results.frames import frame_of
-from clupea.results.lines import line_ranges
+from clupea.results.lines import place_of
 
 Row = dict[str, Any]
 ADVICE_ROW = ["stock", "model", "recruitment", "selected"]
-MOST_LINE_RANGES, MOST_OF_A_WARNING = 3, 3
+MOST_OF_A_WARNING = 3
 # Programs read these codes. Any other warning is `doubtful_values` or `input_note`.
 CODE_OF_WARNING = {
     "catch_assumed_zero": "catch_incomplete",
@@ -48,18 +48,10 @@ def with_caveats(
 
 
 def _place(row: Row, behind: Mapping[tuple[Any, ...], pd.DataFrame]) -> dict[str, str]:
-    """The first file that fed the observation, and its lines."""
     lines = (
         behind.get((row["stock"], row["input_table"], row["year"])) if row["input_table"] else None
     )
-    if lines is None:
-        return {}
-    if row["gear"] in set(lines["gear"]) - {""}:
-        lines = lines[lines["gear"] == row["gear"]]
-    (file, sheet), own = next(iter(lines.fillna({"sheet": ""}).groupby(["file", "sheet"])))
-    ranges = line_ranges(zip(own["first_line"], own["last_line"], strict=True)).split(", ")
-    shown = ranges if len(ranges) <= MOST_LINE_RANGES else [*ranges[:MOST_LINE_RANGES], "..."]
-    return {"file": file, "sheet": sheet, "lines": ", ".join(shown)}
+    return {} if lines is None else place_of(lines.to_dict("records"), row["gear"])
 
 
 def _of_inputs(problems: Sequence[Row], stock: str, of_fit: Sequence[Row]) -> Iterator[Row]:

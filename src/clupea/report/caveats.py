@@ -25,13 +25,17 @@ def caveat_text(words: Words, row: Mapping[str, Any]) -> str:
         values["year"] = int(row["year"])
     key = f"caveat.{row['code']}"
     text = words(key, **values) if key in words.strings else str(row["code"])
-    lines = "lines" if set(row["lines"]) & set("-,") else "line"
-    parts = {"place.file": "file", "place.sheet": "sheet", f"caveat_part.{lines}": "lines"}
-    place = ", ".join(
-        words(kind, value=row[column]) for kind, column in parts.items() if row[column]
-    )
+    place = place_text(words, row)
     text = f"{text} ({place})" if place else text
     return text.replace(SEPARATOR, ", ").replace("\N{NO-BREAK SPACE}t", " t")
+
+
+def place_text(words: Words, row: Mapping[str, Any]) -> str:
+    lines = "lines" if set(row["lines"]) & set("-,") else "line"
+    parts = {"place.file": "file", "place.sheet": "sheet", f"caveat_part.{lines}": "lines"}
+    return ", ".join(
+        words(kind, value=row[column]) for kind, column in parts.items() if row[column]
+    )
 
 
 def _written(words: Words, name: str, value: Any) -> str:

@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from clupea.advice.settings import ENSEMBLE
 from clupea.report import notes, statements
 from clupea.report.appendix import setting_rows, warning_rows
+from clupea.report.bridge_notes import bridge_notes
 from clupea.report.picture import Picture
 from clupea.report.selection import Results
 from clupea.report.tables import ShownTable, shown_table
@@ -19,6 +20,7 @@ from clupea.report.words import Words
 SECTIONS = {
     "advice": ("advice", "harvest_options", "exceptional_circumstances"),
     "status": ("status", "ensemble"),
+    "bridge": (),
     "data": (),
     "fits": ("fits", "runs_tests", "age_residual_summary"),
     "estimates": (),
@@ -30,6 +32,7 @@ SECTIONS = {
     "production": (),
     "comparison": ("comparison",),
     "sections": (),
+    "influence": (),
     "diagnostics": ("sensitivity", "self_test"),
     "closed_loop": ("closed_loop_tuning", "closed_loop"),
 }
@@ -128,6 +131,7 @@ def _sections(
     said = {
         "advice": notes.advice_notes(words, results, stock),
         "fits": notes.untaken_notes(words, results, stock),
+        "bridge": bridge_notes(words, results, stock),
         "production": notes.production_notes(words, results, stock),
         "comparison": notes.comparison_notes(words, results, stock),
         "diagnostics": notes.jitter_notes(words, results, stock),

@@ -41,6 +41,7 @@ TEXT = frozenset(
         "details",
         "unit",
         *("b0_basis", "zone", "option", "position", "chosen"),
+        *("cause", "part", "detail", "baseline", "old_recruitment"),
     }
 )
 WHOLE = frozenset(
@@ -65,10 +66,17 @@ WHOLE = frozenset(
         "start",
         "failed_refits",
         "rank",
+        *(
+            "old_forecast_year",
+            "mixtures",
+            "unfitted_mixtures",
+            "unconverged_mixtures",
+            "step_number",
+        ),
     }
 )
 TRUE_OR_FALSE = frozenset(
-    {"selected", "converged", "positive_definite", "changes_advice"}
+    {"selected", "converged", "positive_definite", "changes_advice", "changes_recruitment"}
     | {"meets_objective", "meets_usr_objective", "meets_aav_objective"}
 )
 
@@ -84,6 +92,7 @@ class Table:
 
 
 _INTERVAL = "mode median lower upper converged"
+_CHANGES = "forecast_change_t harvest_change_t spawning_biomass_change_t unfished_biomass_change_t"
 
 TABLES = {
     "advice": Table(
@@ -242,6 +251,23 @@ TABLES = {
         "year spawning_biomass_t ratio_to_escapement median_ratio_to_escapement age4plus_t "
         "recruitment forecast_t harvest_t advice_model harvest_difference_t changes_advice note "
         "converged",
+    ),
+    "bridge": Table(
+        "The change in the advice by `cause`; a stock's rows add up to it. `part` is `revised`, "
+        "`new` or `settings`. The standard errors are those of sampling the orders.",
+        f"cause part {_CHANGES} forecast_se_t harvest_se_t detail baseline old_forecast_year "
+        "old_forecast_t old_harvest_t old_recruitment mixtures unfitted_mixtures "
+        "unconverged_mixtures converged note",
+    ),
+    "bridge_biomass": Table(
+        "Spawning biomass at the mode, as each cause of the bridge is added to those before it.",
+        "step_number cause part year mode_t converged",
+    ),
+    "influence": Table(
+        "The forecast and harvest at the mode without each recent observation, and the change "
+        "that leaving it out makes.",
+        f"input_table year gear file sheet lines surprise_sd forecast_t harvest_t {_CHANGES} "
+        "recruitment changes_recruitment converged note",
     ),
     "retrospective": Table(
         "Spawning biomass from the data cut at `last_year`, the full fit included.",

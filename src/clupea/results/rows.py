@@ -47,6 +47,13 @@ class Rows:
         (folder / ROWS_FILE).write_bytes(json.dumps(self.blocks).encode())
 
 
+def selected_advice(folder: Path) -> dict[str, Any] | None:
+    """The selected row in the stored advice of one stock."""
+    blocks = json.loads((folder / ROWS_FILE).read_bytes()).get("advice", [])
+    rows = ({name: value for name, (value,) in block.items()} for block in blocks)
+    return next((row for row in rows if row["selected"]), None)
+
+
 def interval(draws: Floats | None, suffix: str = "") -> dict[str, Floats]:
     """The median, lower and upper columns of a stack; none without draws."""
     if draws is None:

@@ -26,6 +26,7 @@ from clupea.advice.settings import WEIGHTED
 from clupea.advice.status import probability_below
 from clupea.advice.year import run_year
 from clupea.arrays import Floats
+from clupea.explain.influence import decisive_caveats, load_influence
 from clupea.recipes.advising import GiveAdvice
 from clupea.results.catalogue import TABLES
 from clupea.results.rows import Rows
@@ -58,8 +59,10 @@ def run(recipe: GiveAdvice, context: Context) -> None:
     sources, weights = _sources(recipe, context, policy), recipe.weights or {}
     advising = sources.get(recipe.advice_model)
     advised = advising and policy.chosen(advising.outlook, context.data)
-    if advised and math.isfinite(advised.harvest_t):
+    if advising and advised and math.isfinite(advised.harvest_t):
         changes = _add_comparison(rows, recipe, context, policy, sources, advised)
+        refits = load_influence(context.folder(recipe.without_surprises))
+        changes += decisive_caveats(*refits, policy, context.data, advised, advising.outlook)
     else:
         needed = weights if recipe.advice_model == WEIGHTED else [recipe.advice_model]
         failure = next(filter(None, map(failures.get, needed)), None)

@@ -13,16 +13,20 @@ from clupea.own_models.faults import blaming
 from clupea.own_models.loading import class_at
 from clupea.recipes.base import ModelSource
 from clupea.recipes.fitting import OnFit, OnModel
+from clupea.stock.data import StockData
 from clupea.stored.context import Context
 from clupea.stored.fit import MODE_FILE, StoredFit
 
 
-def bound(source: ModelSource, context: Context, **changes: float) -> Model:
+def bound(
+    source: ModelSource, context: Context, data: StockData | None = None, /, **changes: float
+) -> Model:
+    data = data or context.data
     if not source.files:
-        return settled(bind(source.address, context.data, source.settings | changes))
+        return settled(bind(source.address, data, source.settings | changes))
     with blaming(source.module, otherwise=source.module):
         kind = class_at(source.address, source.files, context.raw)
-        return settled(checked_model(kind, context.data, source.settings | changes))
+        return settled(checked_model(kind, data, source.settings | changes))
 
 
 def model_of(recipe: OnModel, context: Context) -> Model:

@@ -2,15 +2,12 @@
 
 import shutil
 import tempfile
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
-
-from filelock import FileLock
 
 from clupea.config.files import Folders
 from clupea.config.keys import Config
@@ -20,12 +17,14 @@ from clupea.errors import ClupeaError
 from clupea.ingest.folder import list_passed_over, list_raw_files
 from clupea.planning.plan import Plan
 from clupea.planning.results import plan_preparing, plan_results
+from clupea.planning.sides import Reader
 from clupea.prepare.index import Index, page_name
 from clupea.provenance.files import relative_path, unique_name, write_atomically
 from clupea.provenance.hashing import file_sha256, value_sha256
 from clupea.provenance.published import RUN_FORMAT, VALIDATION_PAGE, PublishedRun
 from clupea.provenance.replacing import claimed
 from clupea.provenance.store import Store
+from clupea.workflow.compute import compute_and_store
 from clupea.workflow.invocation import Invocation
 from clupea.workflow.pool import Pool
 
@@ -69,7 +68,7 @@ def start_run(
     reading, logs = store, folders.results / "logs" / name
     if not only_looks:
         held.enter_context(claimed(folders.results))
-        held.enter_context(_using(store, name))
+        held.enter_context(store.in_use(name))
         _make_logs(logs)
     elif unread:
         logs = Path(held.enter_context(tempfile.TemporaryDirectory()))
@@ -86,14 +85,15 @@ def start_run(
     page = None if only_looks else folders.results / VALIDATION_PAGE
     _require_usable(prepared, stages, page, config.language)
 
+    reader = Reader([reading, store], None if only_looks else store, compute_and_store, held)
     assessment = value_sha256([prepare.key, portable_config(config)])
     # Asking for less of the same assessment takes nothing out of the results folder.
     with suppress(ClupeaError, KeyError):
         published = PublishedRun.open(folders.results).record
         if published["assessment"] == assessment and (more := set(published["stages"])) - stages:
-            wider = plan_results(preparing, prepared, config, written, more, folders)
+            wider = plan_results(preparing, prepared, config, written, more, folders, reader)
             stages = stages | more if value_sha256(list(wider.tasks)) == published["id"] else stages
-    plan = plan_results(preparing, prepared, config, written, stages, folders)
+    plan = plan_results(preparing, prepared, config, written, stages, folders, reader)
     pending = [key for key in plan.tasks if key != prepare.key and store.faults(key)]
     record = {
         "format": RUN_FORMAT,
@@ -126,20 +126,6 @@ def _require_usable(prepared: Path, stages: set[str], page: Path | None, languag
         raise ClupeaError(
             f"{problems}\nNothing was fitted, and earlier results are unchanged.{see}"
         )
-
-
-@contextmanager
-def _using(store: Store, name: str) -> Iterator[None]:
-    """While this lock is held, `gc` keeps away."""
-    store.create()
-    live = FileLock(store.active / f"{name}.lock", thread_local=False)
-    with store.lock():
-        live.acquire()
-    try:
-        yield
-    finally:
-        live.release()
-        Path(live.lock_file).unlink(missing_ok=True)
 
 
 def _make_logs(logs: Path) -> None:

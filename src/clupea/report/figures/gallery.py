@@ -12,6 +12,7 @@ from clupea.report.figures import (
     data,
     diagnostics,
     estimates,
+    explanations,
     fits,
     posterior,
     production,
@@ -26,6 +27,7 @@ from clupea.report.picture import Picture
 DRAWINGS: dict[str, tuple[Callable[[StockView], Iterator[Sheet]], ...]] = {
     "advice": (advice.status, cohorts.age3_recruits),
     "status": (status.ensemble_history,),
+    "bridge": (explanations.waterfall, explanations.stepwise_biomass),
     "data": (data.catch, data.spawn_index, data.ages, data.weights),
     "fits": (fits.index_fit, fits.age_fit, fits.age_quantiles, fits.age_residuals),
     "estimates": (
@@ -53,6 +55,7 @@ DRAWINGS: dict[str, tuple[Callable[[StockView], Iterator[Sheet]], ...]] = {
     "production": (production.through_time, production.phase_plots),
     "comparison": (advice.comparison, advice.compared_forecasts),
     "sections": (data.spawn_sections,),
+    "influence": (explanations.influence,),
     "diagnostics": (diagnostics.profiles, diagnostics.sensitivity, diagnostics.jitter),
     "closed_loop": (closed_loop.tuning, closed_loop.trade_offs, closed_loop.envelopes),
 }

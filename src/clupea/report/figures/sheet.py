@@ -42,6 +42,7 @@ class Sheet:
         *,
         columns: int = 1,
         panel_height: float = 2.1,
+        indent: float = Y_LABELS,
         model: str = "",
         suffix: str = "",
         area: str = "",
@@ -51,7 +52,7 @@ class Sheet:
         self.name = "_".join(filter(None, (kind, model, suffix)))
         self.figure = Figure()
         self.panels: list[Axes] = []
-        self._columns, self._panel_height = columns, panel_height
+        self._columns, self._panel_height, self._indent = columns, panel_height, indent
         self._details = {
             "stock": view.words.term("stock", view.data.stock),
             "first": view.data.years[0],
@@ -148,7 +149,7 @@ class Sheet:
         return height
 
     def _place(self, rows: list[list[Axes]], tops: list[float], height: float) -> None:
-        left = MARGIN + Y_LABELS
+        left = MARGIN + self._indent
         own_labels = any(axes.get_ylabel() for row in rows for axes in row[1:])
         gap = left + 0.05 if own_labels else Y_LABELS - MARGIN
         width = (WIDTH - left - 1.5 * MARGIN - gap * (self._columns - 1)) / self._columns
