@@ -201,6 +201,6 @@ def test_a_dry_run_lists_the_work_and_changes_nothing(project):
     before = folder_sha256(project), sorted(project.rglob("*"))
     said = clupea("run", "advice", "--", "--dry-run", cwd=project).output
     assert "sample_chain" in said
-    assert "fit_model " not in said
+    assert "fit_model" not in said
     clupea("run", "--results", "elsewhere", "--", "--dry-run", cwd=project)
     assert (folder_sha256(project), sorted(project.rglob("*"))) == before

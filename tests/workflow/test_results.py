@@ -60,7 +60,7 @@ def test_every_result_has_the_same_caveats(example_results, tables):
     said = selected(example_results)["SOG"]["caveats"]
     listed = tables["caveats"].query("stock == 'SOG' and selected").message.tolist()
     assert said.split("; ") == listed
-    book = pd.read_excel(example_results / "results.xlsx", sheet_name="advice")
+    book = pd.read_excel(example_results / "results.xlsx", sheet_name="advice", engine="openpyxl")
     assert book.query("stock == 'SOG' and selected").caveats.item() == said
     page = html.unescape((example_results / "report.html").read_text())
     terminal = (example_results.parent / "terminal.txt").read_text()

@@ -39,17 +39,12 @@ def test_the_rule_graph_is_the_one_in_the_docs(project):
 
 def test_every_step_that_a_job_reads_comes_before_it_in_the_rules(example_results):
     """Keys need the graph before Snakemake has it, so the two must agree."""
-    project = example_results.parent
-    dag = json.loads(snakemake("diagnostics", "--d3dag", cwd=project).stdout)
-    before = {node["id"]: set() for node in dag["nodes"]}
-    for link in dag["links"]:
-        before[link["v"]].add(link["u"])
-    rule = {node["id"]: node["value"]["rule"] for node in dag["nodes"]}
+    edges = rule_edges(snakemake("diagnostics", "--rulegraph", cwd=example_results.parent).stdout)
 
-    def upstream(job):
-        return before[job].union(*map(upstream, before[job]))
+    def upstream(rule):
+        direct = {before for before, after in edges if after == rule != before}
+        return direct.union(*map(upstream, direct))
 
-    reaches = {(rule[earlier], rule[job]) for job in before for earlier in upstream(job)}
     tasks = json.loads((example_results / "run.json").read_text())["tasks"]
     keys = json.loads((example_results / "run.json").read_text())["entry_sha256"]
     refits = {"retrospective": "fit_peel", "sensitivity": "fit_case"}
@@ -59,7 +54,7 @@ def test_every_step_that_a_job_reads_comes_before_it_in_the_rules(example_result
     }
     for key, task in zip(keys, tasks, strict=True):
         for used in task["recipe"]["inputs"].values():
-            assert (made_by[used], made_by[key]) in reaches
+            assert made_by[used] in upstream(made_by[key]), task["label"]
 
 
 def test_a_file_is_a_target(project):

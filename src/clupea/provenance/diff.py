@@ -72,22 +72,29 @@ def _data_values(old: PublishedRun, new: PublishedRun) -> Iterator[str]:
     files = [run.record["files"] for run in (old, new)]
     for name in sorted(files[0] | files[1]):
         if name.startswith("data/") and files[0].get(name) != files[1].get(name):
-            changes = list(_changes(_cells(old, name), _cells(new, name)))
+            tables = [_table(run, name) for run in (old, new)]
+            # A column that a later release added is no change in the data.
+            columns = [set(rows[0]) for rows in tables if rows]
+            shared = set.intersection(*columns) if columns else set()
+            changes = list(_changes(*(_cells(rows, shared) for rows in tables)))
             table = name.removeprefix("data/").removesuffix(".parquet")
             yield from (f"{table} {change}" for change in changes[:LINES_SHOWN])
             if len(changes) > LINES_SHOWN:
                 yield f"{table}: and {len(changes) - LINES_SHOWN:,} more"
 
 
-def _cells(run: PublishedRun, name: str) -> dict[str, Any]:
-    if name not in run.record["files"]:
-        return {}
+def _table(run: PublishedRun, name: str) -> list[dict[str, Any]]:
+    published = name in run.record["files"]
+    return pq.ParquetFile(run.results / name).read().to_pylist() if published else []
+
+
+def _cells(rows: list[dict[str, Any]], columns: set[str]) -> dict[str, Any]:
     cells = {}
-    for row in pq.ParquetFile(run.results / name).read().to_pylist():
+    for row in rows:
         label = " ".join(str(row[part]) for part in ROW_NAMES if row.get(part) not in (None, ""))
         for column, value in row.items():
             missing = isinstance(value, float) and math.isnan(value)
-            if column not in ROW_NAMES and not missing:
+            if column in columns and column not in ROW_NAMES and not missing:
                 cells[f"{label} {column}"] = value
     return cells
 

@@ -27,7 +27,11 @@ def arrange_outputs(run: Run, outputs: Mapping[Job, str], steps: Path, empty: bo
     store, paths = Store(run.folders.store), {job: Path(path) for job, path in outputs.items()}
     _remove_unplanned(steps, [path.relative_to(steps).as_posix() for path in paths.values()])
     made: dict[str, float] = {}
+    absent = set(run.pending)
     for key, task in run.plan.tasks.items():
+        # Snakemake would not rebuild a lost result if all that follows from it were there.
+        if absent.intersection(task.recipe.inputs.values()):
+            absent.add(key)
         # No output may look older than its inputs, which may have been mended since.
         times = [made[used] for used in task.recipe.inputs.values()]
         with suppress(OSError, ValueError):
@@ -35,7 +39,7 @@ def arrange_outputs(run: Run, outputs: Mapping[Job, str], steps: Path, empty: bo
         made[key] = max(times, default=0)
     for job, path in paths.items():
         keys = run.plan.jobs[job]
-        if run.pending.intersection(keys):
+        if absent.intersection(keys):
             if path.exists():
                 shutil.rmtree(path)
             continue

@@ -2,6 +2,7 @@
 
 import atexit
 import os
+import re
 import sys
 import tempfile
 from collections import defaultdict
@@ -13,6 +14,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 from snakemake.exceptions import WorkflowError
+from snakemake.logging import logger
 
 from clupea.config.files import folders_of
 from clupea.config.own_models import own_models
@@ -34,6 +36,8 @@ ORDERS_VARIABLE = "CLUPEA_ORDERS"
 """On a cluster node Snakemake reads the Snakefile again. This names the plan to follow there."""
 RESULT_FILES = "(" + "|".join((*PUBLISHED_NAMES, VALIDATION_PAGE)) + r")([/\\].+)?"
 _PATTERN_MARKS = set("{}<>")
+# Snakemake has no record of a restored output. Its manifest is one, so the alarm is false.
+_LACKS_METADATA = re.compile("missing provenance/metadata|^Missing metadata for file")
 
 
 def growing(amount: int) -> Callable[..., int]:
@@ -55,6 +59,7 @@ class Assessment:
         self._held, self._pool = ExitStack(), Pool()
         atexit.register(self._close)
         print_any_text()
+        logger.addFilter(lambda record: not _LACKS_METADATA.search(str(record.msg)))
         self.results, self.steps, self.logs = "results/", f"results/{STEPS}", "results/logs"
         self.raw_files: list[str] = []
         self._plan, self._stages = Plan(), set[str]().union(*TARGET_STAGES.values())
