@@ -68,6 +68,8 @@ SAME_AS = {
         CATCH + "SOG,2008,roe_seine,9930\n,2009,roe_seine,10240\n,,other,80\n,,Subtotal,10320\n",
         "stock,year,Seine (t),Other (kg),Total\nSOG,2008,9930,,9930\nSOG,2009,10240,80000,10320\n",
         "Stock,Gear,2007/08,2008/09\nSOG,roe_seine,9930,10240\nSOG,other,,80\n",
+        "stock,year,catch_roe_seine_t,Reduction,Food & bait\n"
+        "SOG,2008,9930,,\nSOG,2009,10240,50,30\n",
         merged_book(),
     ],
     BY_AREA: [
@@ -130,6 +132,9 @@ def test_it_reads_as_the_clean_table(tmp_path, clean, typed):
         (TWO.replace("tonnes", "tonnes,vessel").replace(",80", ",6,900"), "ragged_row", 3),
         ("stock,year,seine,gillnet,trawl\nSOG,2009,1,2,3\n", "unread_amounts", 2),
         ("Stock,Year,Gear,Amount\nSOG,2009,roe_seine,10240\n", "nearly_a_table", 1),
+        (TWO + "Stock,Year,Gear,Boxes\nSOG,2010,other,900\n", "missing_column", 4),
+        (TWO.replace("tonnes", "tonnes,as").replace(",80", ",80,kg"), "unit_not_applied", 3),
+        (AGES + "SOG,2009,other,10+,30\nSOG,2009,other,11,10\n", "total_row", 3),
         ("SOG,2009,roe_seine,10240\n", "unrecognised_values", 1),
         (DATED + PAIR + DATED + PAIR, "two_sources", 5),
         (DATED + PAIR + PAIR, "two_sources", 4),
@@ -164,6 +169,13 @@ def test_what_could_change_the_advice_is_named_at_its_line(tmp_path, text, code,
 )
 def test_good_rows_that_look_like_slips_pass(tmp_path, text):
     assert doubts(read(tmp_path, {"a.csv": text})) == []
+
+
+def test_stocks_of_ones_own_go_across_a_file_named_for_its_table(tmp_path):
+    text = "Year,Method,Sitka,Craig,Total\n2009,dive,6,5,11\n"
+    rows = read(tmp_path, {"spawn_index.csv": text}).frames["spawn_index"]
+    assert rows[["stock", "tonnes"]].to_numpy().tolist() == [["SITKA", 6], ["CRAIG", 5]]
+    assert read(tmp_path, {"spawn effort.csv": text}).frames == {}
 
 
 def test_a_fault_in_a_wide_table_names_its_own_column(tmp_path):

@@ -44,6 +44,13 @@ def doubts(prepared):
         (SEINE + "SOG,2013,roe_seine,9000\n", "stray_year", 5),
         (SEINE + "SOG,1909,roe_seine,9000\n", "stray_year", 5),
         (SEINE + "SOG,2009,roe_seine,10.24\n", "gear_catch_unit", 5),
+        (SEINE + "SOG,2009,roe_seine,10\n", "gear_catch_unit", 5),
+        (
+            AREAS
+            + "".join(f"CC,2009,other,{row}\n" for row in ("A,900", "B,131", "AB,1031", "C,5")),
+            "may_be_total",
+            4,
+        ),
         (SEINE + "SGO,2009,roe_seine,9000\n", "stray_stock", 5),
         (
             AREAS + "CC,2009,other,N,900\nCC,2009,other,S,150\nCC,2009,other,N+S,1050\n",
@@ -137,7 +144,9 @@ def test_errors_are_in_french_too(tmp_path):
     assert "ce n’est pas un nombre fini<td>un nombre, 0 ou plus, ou WP" in page  # noqa: RUF001
 
 
-@pytest.mark.parametrize("folder", ["bc-2009", "bc-1987", "external/bc-2011", "external/sog-2024"])
+@pytest.mark.parametrize(
+    "folder", ["bc-2009", "bc-1987", "external/bc-2011", "external/iscam-cc-2017"]
+)
 def test_good_data_draw_no_doubt_and_leave_no_row_unexplained(folder):
     prepared = prepare(outside(folder) if "/" in folder else ROOT / "raw_data" / folder)
     assert doubts(prepared) == []

@@ -11,7 +11,7 @@ from clupea.arrays import Ints
 from clupea.ingest.cells import Cells
 from clupea.ingest.headers import Header, column_of
 from clupea.ingest.limits import MAX_LISTED
-from clupea.ingest.marks import cell_text, is_number
+from clupea.ingest.marks import STATISTICS, cell_text, is_number
 from clupea.ingest.problems import Problem, error, shown, warning
 from clupea.ingest.schema import load_schemas, plain
 from clupea.ingest.units import name_and_unit, unit_factor, words_of
@@ -20,20 +20,6 @@ from clupea.ingest.wording import say
 _UNIT = re.compile(r"(.*?)(?:units?|unites?|uom)(?:ofmeasure(?:ment)?|demesure)?")
 # Such a column tells rows that count from rows that do not.
 _SELECTING = re.compile(r"(?:species|especes?)(?:code|name)?|(?:ex|in)cluded?|void|cancell?ed|use")
-_STATISTICS = {
-    "se",
-    "sd",
-    "cv",
-    "lower",
-    "upper",
-    "lo",
-    "hi",
-    "min",
-    "max",
-    "var",
-    "variance",
-    "ci",
-}
 _SPILL = re.compile(r"\d{3}(\.\d+)?")
 
 
@@ -125,7 +111,7 @@ def _may_hold_amounts(header: Header, position: int) -> bool:
     if not cell:
         return position > min(header.read)  # one before the table numbers its rows
     words = words_of(cell)
-    if not schema.amount or _STATISTICS.intersection(words):
+    if not schema.amount or STATISTICS.intersection(words):
         return False
     column = schema.columns[schema.amount]
     return (

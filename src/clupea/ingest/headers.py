@@ -115,7 +115,9 @@ def header_problems(header: Header, **where: Any) -> list[Problem]:
     ]
     alike = {schema.columns[name].header: positions for name, positions in header.found.items()}
     for position, label in header.labels.items():
-        alike.setdefault(f"{header.across} {label}", []).append(position)
+        # Several fisheries make up the catch of the gear `other`.
+        own = header.cells[position] if (schema.name, label) == ("catch", "other") else label
+        alike.setdefault(f"{header.across} {own}", []).append(position)
     for name, positions in alike.items():
         if len(positions) > 1:
             first, second = (shown(header.cells[position]) for position in positions[:2])

@@ -18,6 +18,7 @@ _TOTAL = re.compile(
     r"(?:(?:sub)?areas?|gears?|ages?|stocks?|regions?|years?|sections?|fisheries"
     r"|secteurs|zones|engins|annees)?(?:combined)?|coastwide|stockwide"
 )
+STATISTICS = {"se", "sd", "cv", "ci", "lower", "upper", "lo", "hi", "min", "max", "variance"}
 _AVERAGE = re.compile(r"mean|average|avg|median|moyenne|mediane")
 
 

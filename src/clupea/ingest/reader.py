@@ -93,7 +93,8 @@ def _read_file(
         sheets = read_workbook(path, name)
     else:
         sheet = read_delimited(path, options.encoding, name)
-        if sheet.header is None and is_iscam(name, path, options, folders):
+        # The comment over a block of ages can look like a wide header.
+        if (sheet.header is None or sheet.header.across) and is_iscam(name, path, options, folders):
             yield from read_iscam(name, options, folders, raw)
             return
         sheets = iter([sheet])

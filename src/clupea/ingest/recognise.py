@@ -82,7 +82,7 @@ def best_header(
     hinted = table_hinted([*titles, *parts])
     likely = [
         header
-        for header in (*headers, *wide_headers(cells, below, hinted))
+        for header in (*headers, *wide_headers(cells, below, named, hinted))
         if not header.missing
         or (header.schema.name == named and header.matched >= 2)
         or (

@@ -80,7 +80,10 @@ def unrecognised(rows: Sequence[Row], file: str, sheet: str | None = None) -> Pr
         details = {"table": header.schema.name, "missing": missing}
         return warning("nearly_a_table", details, line=line, caveat="check_data", **where)
     if valued:
-        ours = hinted or any(_is_herring_word(text) for _, texts in remarks for text in texts)
+        words = (
+            word for _, texts in remarks for text in texts for word in (text, *text.split()[:9])
+        )
+        ours = hinted or any(map(_is_herring_word, words))
         caveat = "check_data" if ours else "note"
         return warning("unrecognised_values", {}, line=valued[0][0], caveat=caveat, **where)
     return warning("unrecognised_file", {}, caveat="note" if hinted and not rows else "", **where)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from clupea.ingest.cells import Row
-from clupea.ingest.headers import Header
+from clupea.ingest.headers import Header, match_columns
 from clupea.ingest.limits import MAX_LISTED
 from clupea.ingest.marks import cell_text, holds_values, is_number, year_in
 from clupea.ingest.problems import Problem, error, shown
@@ -89,7 +89,11 @@ class RowFilter:
         if not _COMMENT.match(filled[0]) or numbered:
             dated = not self.header.across and any(map(year_in, filled))
             other = None if dated else best_header(texts, self.names, self._titles())
-            if other and not other.missing:
+            if not (dated or other) and len(filled) > 2 and not any(map(is_number, filled)):
+                # The rows under a header that is not understood must not pass as more of these.
+                alike = match_columns(self.header.schema, texts)
+                other = alike if alike.matched > 1 else None
+            if other:
                 self.following = line, other
                 return True
             if is_first and self._take_units(texts):

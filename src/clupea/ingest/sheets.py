@@ -21,7 +21,7 @@ from clupea.ingest.repeats import repeat_problems
 from clupea.ingest.rows import RowFilter
 from clupea.ingest.schema import plain
 from clupea.ingest.tables import Part, RawTables, table_frame
-from clupea.ingest.totals import named_totals, settle_totals
+from clupea.ingest.totals import beyond_plus_group, named_totals, settle_totals
 from clupea.ingest.twins import twin_problems
 from clupea.ingest.units import unit_factor
 from clupea.ingest.values import MISSING, typed_columns
@@ -87,7 +87,9 @@ class _Section:
         values, faults = typed_columns(schema, cells, self.rows.delimiter, self.options, factors)
         frame = table_frame(schema, values, self.lines[self.of_row], len(raw.parts) - 1)
         if header.across:
-            labels = frame[header.across][: len(header.labels)]
+            labels = [
+                None if pd.isna(one) else one for one in frame[header.across][: len(header.labels)]
+            ]
             spelled = (shown(header.cells[at]) for at in header.labels)
             raw.parts[-1] = replace(
                 self.part, across=(header.across, dict(zip(labels, spelled, strict=False)))
@@ -105,11 +107,15 @@ class _Section:
                 if not aside[fault.row]
             ]
         for row in unequal.tail(1).to_dict("records"):
-            details = {"count": len(unequal), "total": row[schema.amount], "parts": row["parts"]}
-            details["parts"] = round(details["parts"], 6)
+            amounts = {"total": row[schema.amount], "parts": round(row["parts"], 6)}
+            details = {name: one if one % 1 else int(one) for name, one in amounts.items()}
+            details["count"] = len(unequal)
             place = raw.where(row, schema.amount)
             raw.problems.append(warning("total_differs", details, caveat="check_data", **place))
-        self._warn_of_units(cells, factors)
+        if schema.name == "age_composition":
+            twice = beyond_plus_group(frame, cells["age"])
+            raw.problems += raw.errors_at(twice, "age", "total_row", say("error.older_than_plus"))
+        self._warn_of_units(factors)
         self._warn_of_marks(cells)
         for at in header.twins:
             twin = self.columns[at].take(self.of_row)
@@ -120,6 +126,8 @@ class _Section:
         if header.across and schema.amount:
             aside |= self._empty_cells(frame, cells[schema.amount], aside)
         frame = frame[~aside].reset_index(drop=True) if aside.any() else frame
+        if header.across == "gear" and schema.name == "catch":
+            frame = _with_fisheries_joined(frame)
         frame = _with_season_year(frame, raw) if schema.any_of else frame
         if not schema.key and schema.amount:
             contents, again = (
@@ -225,15 +233,17 @@ class _Section:
             return 0.0
         return unit_factor(unit, self.schema.columns[self.schema.amount or ""]) or np.nan
 
-    def _warn_of_units(self, cells: dict[str, Cells], factors: dict[str, Floats]) -> None:
+    def _warn_of_units(self, factors: dict[str, Floats]) -> None:
         if not (amount := self.schema.amount) or not len(self.lines):
             return
         applied = set(np.unique(factors.get(amount, 1.0)).tolist())
         said: list[tuple[int | None, list[str]]] = [*self.titles, *self.rows.remarks]
         said += [(None, [name]) for name in self.rows.names]
-        if notes := cells.get("note"):
-            firsts = np.unique(notes.codes, return_index=True)[1][:MAX_LISTED]
-            said += [(int(self.lines[self.of_row[row]]), [notes.text(row)]) for row in firsts]
+        read = {*self.header.read, unread.unit_position(self.header)}
+        for at, cells in self.columns.items():
+            if at not in read or at == self.header.positions.get("note"):
+                firsts = np.unique(cells.codes, return_index=True)[1][:MAX_LISTED]
+                said += [(int(self.lines[row]), [cells.text(row)]) for row in firsts]
         self.raw.problems += units_in_remarks(
             said, self.schema.columns[amount], applied, **self.where
         )
@@ -267,6 +277,19 @@ class _Section:
         kept = frame["line"][~empty & ~aside]
         self.part.aside["blank"] = np.setdiff1d(frame["line"][empty], kept).tolist()
         return empty
+
+
+def _with_fisheries_joined(frame: pd.DataFrame) -> pd.DataFrame:
+    """Reduction, food and bait, and special use may each have a column, and are all `other`."""
+    alike = frame.groupby(["line", "gear"], dropna=False)
+    # A negative or unreadable part must still reach validation.
+    known = (
+        (frame["tonnes"] >= 0)
+        .groupby([frame["line"], frame["gear"]], dropna=False)
+        .transform("all")
+    )
+    summed = frame.assign(tonnes=alike["tonnes"].transform("sum").where(known, frame["tonnes"]))
+    return summed[~known | (alike.cumcount() == 0)].reset_index(drop=True)
 
 
 def _with_season_year(frame: pd.DataFrame, raw: RawTables) -> pd.DataFrame:

@@ -57,7 +57,8 @@ class RawTables:
         value = "" if pd.isna(row[column]) else shown(row[column])
         header = part.headers.get(column, column)
         if part.across and column not in part.headers:
-            header = part.across[1].get(row.get(part.across[0]), column)
+            label = row.get(part.across[0])
+            header = part.across[1].get(None if pd.isna(label) else label, column)
         return {**place, "column": header, "value": value}
 
     def errors_at(

@@ -84,6 +84,13 @@ def settle_totals(
     return aside, rows.assign(parts=sums[0])[~agree & aside[totals]]
 
 
+def beyond_plus_group(frame: pd.DataFrame, ages: Cells) -> pd.DataFrame:
+    """Rows such as age 11 beside a 10+, which is their total."""
+    plus = frame["age"].where(ages.where(lambda text: text.endswith("+")))
+    sample = [frame[key] for key in ("stock", "year", "gear", "area")]
+    return frame[frame["age"] > plus.groupby(sample, dropna=False).transform("min")]
+
+
 def _area_alone(by_column: Mapping[str, Bools], size: int) -> Bools:
     alone = by_column.get("area", np.zeros(size, dtype=bool))
     for name, rows in by_column.items():

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from clupea.ingest.headers import Header, column_of, match_columns, readings
-from clupea.ingest.marks import is_total, without_marks, year_in
+from clupea.ingest.marks import STATISTICS, is_total, without_marks, year_in
 from clupea.ingest.schema import Schema, load_schemas, plain
 from clupea.ingest.units import name_and_unit, unit_factor, words_of
 from clupea.stock.names import STOCK_NAMES, stock_code
@@ -19,7 +19,7 @@ TOTAL = "total"
 
 
 def wide_headers(
-    cells: Sequence[str], below: Sequence[Sequence[str]], hinted: str | None
+    cells: Sequence[str], below: Sequence[Sequence[str]], named: str | None, hinted: str | None
 ) -> Iterator[Header]:
     """Each way to read the row as a wide table. `hinted` is the table that names and titles
     suggest: only they, or the values, tell weights from counts and spawn on kelp from the rest."""
@@ -35,6 +35,8 @@ def wide_headers(
                 for position, cell in enumerate(cells)
                 if (label := _label(cell, across, schema))
             }
+            if across == "stock" and len(labels) < 2 and named == schema.name:
+                labels = dict(sorted((_own_stocks(long) | labels).items()))
             if len(labels) < 2:
                 continue
             # Beside the parts, a column named for the amount is their total.
@@ -50,9 +52,22 @@ def wide_headers(
                 labels={at: label for at, (label, _, _) in labels.items()},
                 factors={at: factor for at, (_, factor, _) in labels.items() if factor != 1},
             )
-            says_so = hinted == schema.name or any(named for _, _, named in labels.values())
+            says_so = hinted == schema.name or any(says for _, _, says in labels.values())
             if _is_meant(header, says_so, hinted, below):
                 yield header
+
+
+def _own_stocks(long: Header) -> dict[int, tuple[str, float, bool]]:
+    """With no column for the stock or the amount, capitalised headers can only be stocks."""
+    if long.missing != [["stock"], [long.schema.amount]]:
+        return {}
+    return {
+        at: (cell, 1.0, False)
+        for at, cell in enumerate(long.cells)
+        if re.fullmatch(r"\w[\w .'-]*", cell) and cell[0].isupper() and not is_total(cell)
+        if not any(column_of(schema, cell) for schema in load_schemas().values())
+        if not STATISTICS.intersection(words_of(cell)) and not name_and_unit(cell)
+    }
 
 
 def _is_meant(
@@ -107,7 +122,7 @@ def _splits(cell: str, across: str, schema: Schema) -> Iterator[tuple[str, list[
         for text, _ in readings(cell):
             words = words_of(text)[:12]
             for size in range(len(words), 0, -1):
-                for start in {0, len(words) - size}:
+                for start in range(len(words) - size + 1):
                     name = "".join(words[start : start + size])
                     code = stock_code(name) if across == "stock" else None
                     code = code if code in STOCK_NAMES else schema.columns[across].code_of(name)

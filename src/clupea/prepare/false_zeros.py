@@ -14,7 +14,6 @@ from clupea.stock.data import GILLNET, StockData
 # So many fish at one age leave some at the next.
 _MANY_FISH, _LEAST_SHARE = 30, 0.01
 _LEAST_SAMPLES = 3
-# In DFO's records, no recent sample ends below the plus group with this share at its last age.
 _PILED_UP_SHARE = 0.05
 
 
@@ -29,7 +28,7 @@ def _short_of_ages(data: StockData) -> Iterator[Finding]:
     if sampled.sum() < _LEAST_SAMPLES:
         return
     youngest, oldest = np.flatnonzero(by_age)[[0, -1]]
-    years = data.years[sampled.any(axis=1)]
+    years = data.years[sampled.sum(axis=1) > 0]
     unweighed = np.isnan(data.observed_weight_g).all(axis=0)
     if youngest and unweighed[0]:
         details = {"age": int(data.ages[youngest]), "youngest": int(data.ages[0])}

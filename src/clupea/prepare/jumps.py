@@ -22,6 +22,7 @@ WEIGHT_JUMP = 3
 _BEYOND = 3
 _WEIGHT_SLIP = 6  # a lost or added digit, less the spread of real weights
 _CLOSE_TO_KILO = (150, 7000)
+_VERY_CLOSE_TO_KILO = (500, 2000)  # for a whole number, which a token fishery would be too
 
 
 @dataclass(frozen=True)
@@ -65,11 +66,14 @@ def _catch_jumps(data: StockData) -> Iterator[Finding]:
             if not (others := others[others > 0]).size:
                 continue
             tonnes, usual_t = catch_t[row], float(np.median(others))
-            in_kilotonnes = tonnes % 1 and _CLOSE_TO_KILO[0] < usual_t / tonnes < _CLOSE_TO_KILO[1]
+            low, high = _CLOSE_TO_KILO if tonnes % 1 else _VERY_CLOSE_TO_KILO
+            in_kilotonnes = low < usual_t / tonnes < high
             if not _recent(data)[row]:
                 # Tiny catches occur, so an old one must be whole tonnes, between fished years.
                 between = row > 0 and catch_t[row - 1 : row + 2].all()
-                in_kilotonnes = in_kilotonnes and between and round(tonnes, 3) == tonnes
+                in_kilotonnes = (
+                    in_kilotonnes and between and round(tonnes, 3) == tonnes != round(tonnes)
+                )
             largest_t = np.delete(total_t, row).max()
             # Of two values a thousandfold apart, the one with decimals is the slip.
             too_high = tonnes > CATCH_JUMP * usual_t and not (others.size == 1 and usual_t % 1)

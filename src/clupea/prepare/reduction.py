@@ -130,7 +130,12 @@ class Reduction:
     def within_stocks(self, table: str) -> pd.DataFrame:
         """A table of records, with an area for each row, less those outside every stock."""
         rows = self.frames[table]
-        self.warn("outside_stocks", rows[rows["stock"].isna()], "stock")
+        self.warn(
+            "outside_stocks",
+            rows[rows["stock"].isna()],
+            "stock",
+            "note" if "tonnes" in rows else "",
+        )
         return self.with_areas(
             self.keep(rows, rows["stock"].notna(), table, say("reason.no_stock"))
         )

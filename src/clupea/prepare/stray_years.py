@@ -49,6 +49,10 @@ def _at_the_ends(
             yield error("stray_year", say("error.stray_year", **details), **place(last))
         elif far or last <= (selection.last_year or last):
             yield warning("stray_year", details, caveat="check_data", **place(last))
+    elif len(gaps) and gaps[-1] >= max(3 * _FAR_YEARS, 3 * gaps[:-1].max(initial=0)):
+        details = {"year": last, "nearest_year": int(years[-2])}
+        if years[-2] >= FIRST_YEAR:
+            yield warning("stray_year", details, caveat="check_data", **place(last))
     if alone(first) and gaps[0] >= max(_FAR_YEARS, 3 * gaps[1:].max()):
         details = {"year": first, "nearest_year": int(years[1])}
         yield warning("stray_year", details, caveat="check_data", **place(first))
