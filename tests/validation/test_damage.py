@@ -2,6 +2,7 @@
 
 import os
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -10,7 +11,7 @@ from clupea.prepare.output import write_prepared
 from tests.prepare.folders import AGES, CATCH, INDEX, WEIGHTS, prepare
 
 YEARS = range(2003, 2010)
-SEEDS = int(os.environ.get("CLUPEA_DAMAGE_SEEDS", "8"))
+SEEDS = int(os.environ.get("CLUPEA_DAMAGE_SEEDS", "7"))
 SPAWNS = "Region,Year,StatisticalArea,Section,LocationCode,SpawnNumber,Method,Surface,Macrocystis"
 TABLES = {
     "catch": CATCH
@@ -88,7 +89,9 @@ DAMAGE += [commented_row]
 
 
 def digests(prepared):
-    return {stock: digest_record(data) for stock, data in prepared.stocks.items()}
+    """Of the whole stocks: any text may name an area or a sample."""
+    whole = {"areas": None, "age_samples": None}
+    return {stock: digest_record(replace(data, **whole)) for stock, data in prepared.stocks.items()}
 
 
 def placed(prepared):

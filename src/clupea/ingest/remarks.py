@@ -67,12 +67,14 @@ def unrecognised(rows: Sequence[Row], file: str, sheet: str | None = None) -> Pr
     remarks = as_remarks(rows)
     hinted = table_hinted([sheet or file])
     nearest = _nearest_header(remarks)
+    words = (word for _, texts in remarks for text in texts for word in (text, *text.split()[:9]))
+    herring = any(map(_is_herring_word, words))
     valued = [
         (line, texts)
         for line, texts in remarks
         if holds_values(texts)
         or _is_row_of_values(texts)
-        or (any(map(is_number, texts)) and (nearest or any(map(_is_herring_word, texts))))
+        or (any(map(is_number, texts)) and len(texts) > 1 and (nearest or herring))
     ]
     if valued and nearest:
         line, header = nearest
@@ -80,11 +82,7 @@ def unrecognised(rows: Sequence[Row], file: str, sheet: str | None = None) -> Pr
         details = {"table": header.schema.name, "missing": missing}
         return warning("nearly_a_table", details, line=line, caveat="check_data", **where)
     if valued:
-        words = (
-            word for _, texts in remarks for text in texts for word in (text, *text.split()[:9])
-        )
-        ours = hinted or any(map(_is_herring_word, words))
-        caveat = "check_data" if ours else "note"
+        caveat = "check_data" if hinted or herring else "note"
         return warning("unrecognised_values", {}, line=valued[0][0], caveat=caveat, **where)
     return warning("unrecognised_file", {}, caveat="note" if hinted and not rows else "", **where)
 

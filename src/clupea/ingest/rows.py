@@ -45,7 +45,7 @@ class RowFilter:
         positions, width = self.header.positions, len(self.header.cells)
         telling = [positions[name] for name in _TELLING_FIRST if name in positions]
         first, second = (telling + sorted(self.header.read - {*telling}))[:2]
-        last_read = max(self.header.read - {positions.get("note")})
+        last_read = max(self.header.read - {positions.get("note"), positions.get("area")})
         spill, keyless = self._spill_position(), not self.header.schema.key
         met: set[tuple[Any, Any]] = set()
         usual_length = None

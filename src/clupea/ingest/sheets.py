@@ -7,24 +7,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from clupea.arrays import Floats, Ints
+from clupea.arrays import Ints
 from clupea.ingest import columns as unread
 from clupea.ingest.cells import Cells, Sheet, gather, interleaved
 from clupea.ingest.dates import FIRST_MONTH_OF_SEASON
 from clupea.ingest.headers import Header, header_problems
 from clupea.ingest.limits import MAX_LISTED
-from clupea.ingest.marks import cell_text, is_average, is_total, without_marks
+from clupea.ingest.marks import is_average, is_total, without_marks
 from clupea.ingest.options import ReadOptions
 from clupea.ingest.problems import Problem, error, shown, warning
-from clupea.ingest.remarks import Remark, as_remarks, units_in_remarks, values_in_remarks
+from clupea.ingest.remarks import Remark, as_remarks, values_in_remarks
 from clupea.ingest.repeats import repeat_problems
+from clupea.ingest.row_units import RowUnits
 from clupea.ingest.rows import RowFilter
-from clupea.ingest.schema import plain
 from clupea.ingest.tables import Part, RawTables, table_frame
 from clupea.ingest.totals import beyond_plus_group, named_totals, settle_totals
 from clupea.ingest.twins import twin_problems
-from clupea.ingest.units import unit_factor
-from clupea.ingest.values import MISSING, typed_columns
+from clupea.ingest.values import typed_columns
 from clupea.ingest.wide import TOTAL
 from clupea.ingest.wording import say
 
@@ -83,7 +82,8 @@ class _Section:
         if schema.group == "summary":
             self._fill_down(cells)
         cells = self._lengthened(cells) if header.across else cells
-        named, factors = named_totals(schema, cells), self._factors()
+        units = RowUnits(self.rows, self.columns, self.lines, self.options)
+        named, factors = named_totals(schema, cells), units.factors()
         values, faults = typed_columns(schema, cells, self.rows.delimiter, self.options, factors)
         frame = table_frame(schema, values, self.lines[self.of_row], len(raw.parts) - 1)
         if header.across:
@@ -115,7 +115,7 @@ class _Section:
         if schema.name == "age_composition":
             twice = beyond_plus_group(frame, cells["age"])
             raw.problems += raw.errors_at(twice, "age", "total_row", say("error.older_than_plus"))
-        self._warn_of_units(factors)
+        raw.problems += units.problems(self.titles, factors)
         self._warn_of_marks(cells)
         for at in header.twins:
             twin = self.columns[at].take(self.of_row)
@@ -158,12 +158,15 @@ class _Section:
         if rows.delimiter == ",":
             problems += unread.split_numbers(header, self.columns, self.lines, **self.where)
         problems += values_in_remarks([*self.titles, *rows.remarks], **self.where)
-        for code, lines in (
-            ("text_outside_table", part.aside.get("remark")),
-            ("short_rows", rows.short_lines),
+        # In a summary, the cell that is lacking is an observation, and others may have shifted.
+        lost = "note" if self.schema.group in ("summary", "open") else ""
+        for code, lines, caveat in (
+            ("text_outside_table", part.aside.get("remark"), ""),
+            ("short_rows", rows.short_lines, lost),
         ):
             if lines:
-                problems.append(warning(code, {"count": len(lines)}, line=lines[0], **self.where))
+                place = {"line": lines[0], "caveat": caveat, **self.where}
+                problems.append(warning(code, {"count": len(lines)}, **place))
 
     def _fill_down(self, cells: dict[str, Cells]) -> None:
         """Merged cells, saved as text, name each group once and leave the rest of it blank."""
@@ -193,60 +196,6 @@ class _Section:
             self.header.across: Cells(list(labels.values()), each),
             self.schema.amount: interleaved([self.columns[at] for at in labels]),
         }
-
-    def _factors(self) -> dict[str, Floats]:
-        """By column, what each row is multiplied by. A row's own unit beats the header's."""
-        header, amount = self.header, self.schema.amount or ""
-        stated = header.factors | self.rows.factors
-        factors = {
-            name: np.full(len(self.of_row), stated[at])
-            for name, at in header.positions.items()
-            if at in stated
-        }
-        if header.across:
-            factors[amount] = np.tile(
-                [stated.get(at, 1.0) for at in header.labels], len(self.lines)
-            )
-        for at, factor in self.rows.factors.items():
-            if factor != header.factors.get(at, factor):
-                message = say("error.two_units" if factor == factor else "error.which_ton")
-                place = {"line": self.rows.aside["units"][0], "column": shown(header.cells[at])}
-                self.raw.problems.append(error("unknown_unit", message, **place, **self.where))
-        if (position := unread.unit_position(header)) is not None:
-            units = self.columns[position]
-            own = np.array([self._row_factor(cell_text(one)) for one in units.distinct])[
-                units.codes
-            ]
-            for row in np.flatnonzero(np.isnan(own))[:MAX_LISTED]:
-                place = {"line": int(self.lines[row]), "column": shown(header.cells[position])}
-                place |= {"value": shown(units.text(row)), "allowed": say("allowed.unit")}
-                message = say("error.unknown_unit", table=self.schema.name)
-                self.raw.problems.append(error("unknown_unit", message, **place, **self.where))
-            own = own[self.of_row]
-            factors[amount] = np.where(own > 0, own, factors.get(amount, 1.0))
-        return {name: np.nan_to_num(own, nan=1.0) for name, own in factors.items()}
-
-    def _row_factor(self, unit: str) -> float:
-        """0 for a blank, and NaN for what is no unit of the amount."""
-        declared = self.options.index_units.values() if self.schema.name == "spawn_index" else ()
-        if unit.casefold() in MISSING or plain(unit) in map(plain, declared):
-            return 0.0
-        return unit_factor(unit, self.schema.columns[self.schema.amount or ""]) or np.nan
-
-    def _warn_of_units(self, factors: dict[str, Floats]) -> None:
-        if not (amount := self.schema.amount) or not len(self.lines):
-            return
-        applied = set(np.unique(factors.get(amount, 1.0)).tolist())
-        said: list[tuple[int | None, list[str]]] = [*self.titles, *self.rows.remarks]
-        said += [(None, [name]) for name in self.rows.names]
-        read = {*self.header.read, unread.unit_position(self.header)}
-        for at, cells in self.columns.items():
-            if at not in read or at == self.header.positions.get("note"):
-                firsts = np.unique(cells.codes, return_index=True)[1][:MAX_LISTED]
-                said += [(int(self.lines[row]), [cells.text(row)]) for row in firsts]
-        self.raw.problems += units_in_remarks(
-            said, self.schema.columns[amount], applied, **self.where
-        )
 
     def _warn_of_marks(self, cells: dict[str, Cells]) -> None:
         for name, own in cells.items():

@@ -87,6 +87,8 @@ def from_open_file(work: Reduction) -> list[Source]:
     # DFO's NA marks a section outside every stock; a blank in any other is a slip.
     stocks = spawns.dropna(subset="stock").groupby("section")["stock"].first()
     blank = measured[measured["stock"].isna()]
+    if stocks.empty:
+        work.warn("outside_stocks", blank, "stock", "note")
     blank = blank.assign(stock=blank["section"].map(stocks).astype("str")).dropna(subset="stock")
     work.warn("spawn_without_region", blank, caveat="check_data")
     spawns = _counted(spawns, "open_spawn_index", work)
