@@ -1,8 +1,10 @@
 """`clupea init`: a folder with a config and raw data."""
 
+import os
 import re
 import shlex
 import shutil
+import subprocess
 from pathlib import Path
 
 from clupea.config.files import DEFAULT_CONFIG, PROJECT_CONFIG
@@ -49,4 +51,5 @@ def make_project(folder: Path, example: str | None, seed: int) -> str:
     text = SHIPPED_CONFIGS.get(example or "", DEFAULT_CONFIG).read_text(encoding="utf-8")
     config.write_text(re.sub(r"(?m)^raw_data: \S+", "raw_data: raw_data", text), encoding="utf-8")
     filling = "" if example else f"Put your files in {raw_data}. {FOUR_TABLES} "
-    return f"Made {folder}. {filling}Then:\n\n    cd {shlex.quote(str(folder))}\n    clupea run"
+    quoted = subprocess.list2cmdline([folder]) if os.name == "nt" else shlex.quote(str(folder))
+    return f"Made {folder}. {filling}Then:\n\n    cd {quoted}\n    clupea run"
