@@ -29,15 +29,16 @@ class Invocation:
     targets: list[str]
     named: list[str]
     """The rules and files given to `--until`, `--forcerun` and `--omit-from`."""
-    forced: bool
-    only_looks: bool
-    needs_plan: bool
+    forced: bool = False
+    only_looks: bool = False
+    needs_plan: bool = True
+    remote: bool = False
 
 
 def invocation(configfiles: Sequence[str], config: Mapping[str, Any]) -> Invocation:
     """`configfiles` are those of the command line, and then the Snakefile's own."""
     if "snakemake" not in sys.argv[0]:  # a program that uses Snakemake's API
-        return Invocation(dict(config), [], [], forced=False, only_looks=False, needs_plan=True)
+        return Invocation(dict(config), [], [])
     asked = _arguments()
     if asked.touch or asked.executor == "touch":
         raise ClupeaError(
@@ -55,6 +56,7 @@ def invocation(configfiles: Sequence[str], config: Mapping[str, Any]) -> Invocat
         forced=asked.forceall or asked.force or asked.forcerun is not None,
         only_looks=asked.executor == "dryrun" or any(vars(asked).get(f) for f in _ONLY_LOOK),
         needs_plan=not any(vars(asked).get(flag) for flag in _NEED_NO_PLAN),
+        remote=bool(asked.profile) or asked.executor not in (None, "local"),
     )
 
 

@@ -62,7 +62,9 @@ def report_failure(run: Run, known: Mapping[Path, str]) -> None:
     for message, log in messages.items():
         complain(f"A job failed ({log}):\n{message or 'It was killed from outside.'}")
     if slurm_logs := next(Path.cwd().glob(".snakemake/slurm_logs"), None):
-        complain(f"Snakemake names Slurm's reason above, and Slurm's logs are in {slurm_logs}.")
+        complain(
+            f"Snakemake names Slurm's reason above, and Slurm's logs are in {slurm_logs.resolve()}."
+        )
     complain("Earlier results are unchanged. Run the same command again to finish.")
 
 

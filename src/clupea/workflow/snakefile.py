@@ -35,7 +35,7 @@ from clupea.workflow.targets import check_names, stages_for
 ORDERS_VARIABLE = "CLUPEA_ORDERS"
 """On a cluster node Snakemake reads the Snakefile again. This names the plan to follow there."""
 RESULT_FILES = "(" + "|".join((*PUBLISHED_NAMES, VALIDATION_PAGE)) + r")([/\\].+)?"
-_PATTERN_MARKS = set("{}<>")
+_PATTERN_MARKS, _SHELL_MARKS = set("{}<>"), set("'\"`$\\")
 # Snakemake has no record of a restored output. Its manifest is one, so the alarm is false.
 _LACKS_METADATA = re.compile("missing provenance/metadata|^Missing metadata for file")
 
@@ -89,12 +89,24 @@ class Assessment:
             if results.anchor or ".." in results.parts:
                 self.steps = STEPS
         else:
+            if asked.remote and _SHELL_MARKS & set(str(folders.results)):
+                folder, results = Path.cwd(), self._linked(run)
             orders, saved = _Orders(run, folder, results), run.logs / "plan.json"
             saved.write_bytes(TypeAdapter(_Orders).dump_json(orders))
             self._held.callback(saved.unlink, missing_ok=True)
             os.environ[ORDERS_VARIABLE] = str(saved)
             self._held.callback(os.environ.pop, ORDERS_VARIABLE)
             self._follow(orders)
+
+    def _linked(self, run: Run) -> Path:
+        """A plain name for the results folder, as Snakemake's job scripts quote paths badly."""
+        link = Path(".snakemake", run.name)
+        link.parent.mkdir(exist_ok=True)
+        link.symlink_to(run.folders.results)
+        self._held.callback(link.absolute().unlink)
+        if BASE_VARIABLE in os.environ:  # the working folder will be deleted
+            link.with_name("slurm_logs").symlink_to(run.logs)
+        return link
 
     def _follow(self, orders: _Orders) -> None:
         self._run = run = orders.run
