@@ -30,22 +30,26 @@ C
 fi
 
 # Windows' pip installs from these, so that nothing under Wine needs the network.
-if ! cmp -s requirements.lock "$prefix/wheels/requirements.lock"; then
-    mkdir -p "$prefix/wheels"
-    .venv/bin/python - <<'PYTHON' >"$prefix/for-windows.txt"
+mkdir -p "$prefix/wheels"
+missing=$(.venv/bin/python - "$prefix/wheels" <<'PYTHON'
+import os, sys
 from packaging.requirements import Requirement
+from packaging.utils import parse_wheel_filename
 windows = {"sys_platform": "win32", "os_name": "nt", "platform_system": "Windows"}
-for line in open("requirements.lock"):
-    if line.strip() and not line.startswith(("#", "connection-pool")):
-        needed = Requirement(line)
-        if not needed.marker or needed.marker.evaluate(windows):
-            print(needed.name, needed.specifier)
+had = {"{}=={}".format(*parse_wheel_filename(name)) for name in os.listdir(sys.argv[1])}
+for needed in (Requirement(line) for line in open("requirements.lock") if line[0].isalnum()):
+    if not needed.marker or needed.marker.evaluate(windows):
+        print(*{f"{needed.name}{needed.specifier}"} - had)
 PYTHON
-    .venv/bin/pip download --quiet --no-deps --dest "$prefix/wheels" --platform win_amd64 \
-        --python-version 3.11 --only-binary=:all: --requirement "$prefix/for-windows.txt"
-    .venv/bin/pip wheel --quiet --no-deps --wheel-dir "$prefix/wheels" connection-pool
-    cp requirements.lock "$prefix/wheels"
-fi
+)
+for package in $missing; do
+    if [[ $package == connection-pool* ]]; then  # it has no wheel of its own
+        .venv/bin/pip wheel --quiet --no-deps --wheel-dir "$prefix/wheels" "$package"
+    else
+        .venv/bin/pip download --quiet --no-deps --dest "$prefix/wheels" --platform win_amd64 \
+            --python-version 3.11 --only-binary=:all: "$package"
+    fi
+done
 
 export WINEPREFIX="$prefix/wine" WINEDEBUG=-all
 export WINEDLLOVERRIDES="ucrtbase=n,b;msvcp140=n,b;vcruntime140=n,b;mscoree=;mshtml="
