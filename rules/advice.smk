@@ -67,7 +67,6 @@ rule refit_without_surprises:
     resources:
         mem_mb=growing(1000),
         runtime=growing(5),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)
 

@@ -41,7 +41,6 @@ rule jitter_starts:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)
 
@@ -59,7 +58,6 @@ rule profile_likelihood:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)
 
@@ -77,7 +75,6 @@ rule self_test_batch:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)
 

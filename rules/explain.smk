@@ -11,7 +11,6 @@ rule refit_without:
     resources:
         mem_mb=growing(1000),
         runtime=growing(10),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)
 
@@ -43,7 +42,6 @@ rule refit_mixtures:
     resources:
         mem_mb=growing(1000),
         runtime=growing(10),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)
 

@@ -12,7 +12,6 @@ rule fit_model:
     resources:
         mem_mb=growing(1000),
         runtime=growing(5),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)
 
@@ -31,7 +30,6 @@ rule fit_peel:
     resources:
         mem_mb=growing(1000),
         runtime=growing(5),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)
 
@@ -50,6 +48,5 @@ rule fit_case:
     resources:
         mem_mb=growing(1000),
         runtime=growing(5),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)

@@ -69,7 +69,6 @@ rule draw_figures:
     resources:
         mem_mb=growing(1000),
         runtime=growing(10),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)
 

@@ -27,7 +27,6 @@ rule summarise_posterior:
     resources:
         mem_mb=growing(1500),
         runtime=growing(10),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)
 
@@ -61,7 +60,6 @@ rule summarise_peel_posterior:
     resources:
         mem_mb=growing(1500),
         runtime=growing(10),
-        turns=1,
     run:
         assessment.make(rule, wildcards, log)
 

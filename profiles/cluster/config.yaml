@@ -9,10 +9,8 @@ slurm-status-command: squeue
 # Most jobs take seconds, and the plugin's first poll would otherwise wait 40.
 slurm-init-seconds-before-status-checks: 3
 seconds-between-status-checks: 3
-# Jobs of a few seconds are submitted together, and take turns on one core.
-group-components: [fits=25, posteriors=5, diagnostics=5, figures=5]
-set-resource-scopes: [turns=local]
-resources: [turns=1]
+# Jobs of a few seconds are submitted together. A group takes a core for each, up to --cores.
+group-components: [fits=12, posteriors=4, diagnostics=4, figures=4]
 
 # Name your partition and account if the cluster has no defaults:
 # default-resources:
