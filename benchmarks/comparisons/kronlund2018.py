@@ -87,7 +87,9 @@ Cells are F, and in brackets the share of the unfished equilibrium.
 
 {_equilibria()}
 
-LEAD3
+Counting spawners before the year's mortality (`spawners_counted: year_start`) reproduces their SPR and F0.1
+columns, but not replacement or MSY, whose convention we have not found. As fitted, the shares at SPR agree and
+the rates are about a third of theirs, or less.
 """
 
 
