@@ -74,7 +74,7 @@ rule draw_figures:
 
 
 rule write_report:
-    """Write report.html and the workbook."""
+    """Write report.html, the draft advice.docx and the workbook."""
     input:
         prepared=rules.prepare_data.output,
         tables=rules.build_tables.output,

@@ -10,3 +10,5 @@ columns:
   statistical_area: {like: statistical_area}
   section: {like: section}
   bed: {like: bed, optional: true}
+  longitude: {like: longitude}
+  latitude: {like: latitude}

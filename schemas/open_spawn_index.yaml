@@ -20,3 +20,5 @@ columns:
     aliases: [sous-étage, sous-bois, sous-couvert, UnderSI]
     blank: true
     description: On the understory.
+  longitude: {like: longitude}
+  latitude: {like: latitude}

@@ -78,3 +78,10 @@ station: {type: label, header: Station, description: Quadrat within the transect
 metres: {type: number, unit: m, min: 0, usual: [0, 50000]}
 layers: {type: number, blank: true, min: 0, usual: [0, 30], description: Egg layers.}
 percent: {type: number, unit: "%", blank: true, min: 0, max: 100, description: Cover.}
+longitude:
+  type: text
+  header: Longitude
+  aliases: [lon, lng]
+  optional: true
+  description: For the maps, as -124.5 or 124°30'W. One that cannot be read is only a warning.
+latitude: {type: text, header: Latitude, aliases: [lat], optional: true, description: Likewise.}

@@ -24,7 +24,7 @@ READ_TABLES = """() => [...document.querySelectorAll('[data-table]')].map(table 
         position: +row.dataset.row,
         marked: row.querySelector('.alarm') !== null,
         cells: [...row.cells].map(cell => cell.textContent)}))}))"""
-READ_FIGURES = """() => [...document.querySelectorAll('figure')].map(figure => ({
+READ_FIGURES = """() => [...document.querySelectorAll('.chapter figure')].map(figure => ({
     name: figure.dataset.figure,
     stock: figure.closest('.chapter').querySelector('[data-stock]').dataset.stock,
     drawn: figure.firstElementChild.naturalWidth > 0,
@@ -173,6 +173,13 @@ def test_every_figure_is_drawn_described_saved_and_marked(report):
             model = "sca_am2" if figure["name"].endswith("sca_am2") else "hcam"
             named = words.term("model", model) in figure["warning"]
             assert named == ((figure["stock"], model) in unconverged), figure["name"]
+
+
+def test_the_summary_has_the_map_of_the_coast(report):
+    image = report.page.locator("#summary figure img")
+    svg = b64decode(image.get_attribute("src").partition(",")[2])
+    assert svg == (report.folder / "figures" / "coast.svg").read_bytes()
+    assert "SOG" in image.get_attribute("alt")
 
 
 def test_the_settings_read_back_as_the_config(report):

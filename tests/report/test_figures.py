@@ -174,7 +174,7 @@ def test_equal_inputs_give_equal_files_whatever_the_users_style(tmp_path):
     first = written("first")
     with matplotlib.rc_context({"axes.facecolor": "red", "text.usetex": True}):
         assert written("second") == first
-    assert sorted(len(path.parts) for path in first) == [1, 3, 3, 3, 3]
+    assert sorted(len(path.parts) for path in first) == [1, 1, 3, 3, 3, 3, 3]
 
 
 def test_users_models_differ_from_each_other_and_from_those_beside_them():

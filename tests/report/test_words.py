@@ -95,3 +95,27 @@ def test_a_warning_is_reworded_with_its_amounts_but_not_its_years():
     assert first[0] == "HG, a.csv, ligne 1200"
     assert "est de 1\u00a0234,5 t" in first[1]
     assert "en 2007, alors que" in second[1]
+
+
+@pytest.mark.parametrize(
+    ("english", "french"),
+    [
+        ("limit reference point", "point de référence limite|PRL"),
+        ("upper stock reference", "point de référence supérieur|PRS"),
+        ("spawning biomass", "stock reproducteur|BSR"),
+        ("spawn index", "indices? (annuel )?du frai"),
+        ("control rule", "règle de contrôle"),
+        ("natural mortality", "mortalité naturelle"),
+        ("fishing mortality", "mortalité (annuelle |naturelle et )?par pêche"),
+        ("decision table", "tables? de décision"),
+        ("management procedure", "procédures? de gestion"),
+        ("operating model", "modèles? opérationnels?"),
+        ("surplus production", "production excédentaire"),
+        ("cautious", "prudence"),
+    ],
+)
+def test_the_french_uses_dfos_terms(english, french):
+    """Those of DFO's French science advisory reports, and of its rosettafish glossary."""
+    keys = [key for key, text in ENGLISH.strings.items() if english in text.lower()]
+    assert keys
+    assert [key for key in keys if not re.search(french, FRENCH.strings[key], re.I)] == []

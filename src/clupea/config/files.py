@@ -27,6 +27,7 @@ class Folders:
     store: Path
     base: Path
     """What the config's other paths start from."""
+    document_template: Path | None = None
 
 
 def read_config_file(path: Path) -> dict[str, Any]:
@@ -120,7 +121,9 @@ def folders_of(config: Config, base: Path) -> Folders:
     results = (base / Path(config.results).expanduser()).resolve()
     store = (base / Path(config.store).expanduser()).resolve() if config.store else None
     raw_data = own_or_shipped(config.raw_data, base).resolve()
-    folders = Folders(raw_data, results, store or results / "store", base)
+    template = config.document_template
+    styles = base / Path(template).expanduser() if template else None
+    folders = Folders(raw_data, results, store or results / "store", base, styles)
     if raw_data in (folders.results, folders.store):
         raise ClupeaError(f"Results cannot be written into the raw-data folder {raw_data} itself.")
     return folders

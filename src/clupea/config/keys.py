@@ -122,6 +122,9 @@ class Config(StockConfig):
     seed: int = Field(2009, ge=0, description="Every random number is derived from this.")
     sampler: Literal["nuts", "emcee"] = Field("nuts", description="The posterior sampler.")
     language: Literal["en", "fr"] = Field("en", description="The language of the report.")
+    document_template: Folder | None = Field(
+        None, description="A Word file (.docx or .dotx) whose styles `advice.docx` takes."
+    )
     data: DataSettings = DataSettings()
     posterior: PosteriorSettings = PosteriorSettings()
     bootstrap: BootstrapSettings = BootstrapSettings()

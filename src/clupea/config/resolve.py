@@ -47,7 +47,7 @@ def parse_config(
 
 def portable_config(config: Config) -> dict[str, Any]:
     """Without the paths, which no result depends on."""
-    paths = {"raw_data", "results", "store", "bridge_from", "model_files"}
+    paths = {"raw_data", "results", "store", "bridge_from", "model_files", "document_template"}
     return config.model_dump(mode="json", exclude=paths)
 
 

@@ -20,6 +20,7 @@ from clupea.planning.sides import Reader
 from clupea.planning.stages import add_stages
 from clupea.prepare.index import Index
 from clupea.provenance.files import read_json
+from clupea.provenance.hashing import file_sha256
 from clupea.provenance.task import Task
 from clupea.recipes.base import Recipe, Ref
 from clupea.recipes.publishing import (
@@ -32,6 +33,7 @@ from clupea.recipes.publishing import (
     WriteReport,
 )
 from clupea.stock.names import STOCK_NAMES
+from clupea.stock.places import SpawnMap, read_spawn_maps
 
 STAGE_TABLES = {
     "fit": "fits biomass",
@@ -106,13 +108,15 @@ def plan_results(
         stock.add(export, label="tables", detail="iscam")
     if tables and "report" in stages:
         sections = read_json(folder / "spawn_sections.json")
+        maps = read_spawn_maps(folder)
         report = WriteReport(
             prepared=prepared,
             tables=tables,
-            figures={s.stock: _add_figures(s, sections.get(s.stock, [])) for s in stocks},
+            figures={s.stock: _add_figures(s, sections, maps) for s in stocks},
             language=config.language,
             config=portable_config(config),
             lineage=_lineage(assessed),
+            template=_template(folders.document_template),
             objective_probability={
                 stock.stock: stock.settings.closed_loop.objective_probability for stock in stocks
             },
@@ -132,14 +136,27 @@ def _check_per_stock(config: Config, in_data: Iterable[str]) -> None:
             )
 
 
-def _add_figures(stock: StockPlan, sections: list[JsonValue]) -> Ref[DrawFigures]:
+def _add_figures(
+    stock: StockPlan, sections: Mapping[str, JsonValue], maps: Mapping[str, SpawnMap]
+) -> Ref[DrawFigures]:
     recipe = DrawFigures(
         rows=stock.with_rows,
         language=stock.config.language,
         advice_model=advice_model(stock.settings),
-        spawn_sections=sections,
+        spawn_sections=sections.get(stock.stock, []),
+        spawn_map=maps.get(stock.stock),
     )
     return stock.add(recipe, label="report", detail="figures")
+
+
+def _template(path: Path | None) -> dict[str, str]:
+    """Read now, so that a bad one stops the run before the fits and not after them."""
+    if path is None:
+        return {}
+    from clupea.report.document.template import read_template
+
+    read_template(path)
+    return {path.name: file_sha256(path)}
 
 
 def _lineage(tasks: list[Task]) -> Lineage:

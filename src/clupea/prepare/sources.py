@@ -41,7 +41,7 @@ _COLUMNS = {
     "spawn_on_kelp": "stock year area product_kg origin",
     "recruitment_forecast": "stock year recruitment origin",
     "spawns": "stock year location spawn_number statistical_area section area "
-    "surface_t kelp_t understory_t tonnes variance",
+    "surface_t kelp_t understory_t tonnes variance longitude latitude",
     "age_samples": "stock year gear area sample age count",
     "lines": "stock year table gear part line",
 }

@@ -9,6 +9,7 @@ from clupea.ingest.schema import load_schemas
 from clupea.ingest.tables import RawTables
 from clupea.prepare.reduction import NO_AREA, SEASON, summed
 from clupea.prepare.spawn.index import PARTS
+from clupea.prepare.spawn.places import COORDINATES
 from clupea.prepare.spawn.series import METHOD_PARTS, whole_stock
 
 
@@ -30,7 +31,7 @@ def published_tables(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFra
             rows[rows["area"] != NO_AREA], ["area", *keys], amounts
         )
     spawns = tables["spawns"]
-    published["spawns"] = spawns[[*SEASON, "location", "spawn_number", *PARTS]]
+    published["spawns"] = spawns[[*SEASON, "location", "spawn_number", *PARTS, *COORDINATES]]
     for name, place in (
         ("spawn_sections", "section"),
         ("spawn_statistical_areas", "statistical_area"),

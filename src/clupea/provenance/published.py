@@ -18,7 +18,7 @@ STAGING, PREVIOUS = ".published", "previous"
 # In the order in which they are put in place: the advice, and then its record, come last.
 PUBLISHED_NAMES = (
     *("data", "iscam", "tables", "figures", "clupea.duckdb", "results.xlsx", "report.html"),
-    *("last_run.csv", "advice.csv", RECORD),
+    *("advice.docx", "last_run.csv", "advice.csv", RECORD),
 )
 
 

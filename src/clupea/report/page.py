@@ -7,7 +7,6 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from clupea.advice.settings import ENSEMBLE
 from clupea.report import notes, statements
 from clupea.report.appendix import setting_rows, warning_rows
 from clupea.report.bridge_notes import bridge_notes
@@ -21,6 +20,7 @@ SECTIONS = {
     "advice": ("advice", "harvest_options", "exceptional_circumstances"),
     "status": ("status", "ensemble"),
     "bridge": (),
+    "map": (),
     "data": (),
     "fits": ("fits", "runs_tests", "age_residual_summary"),
     "estimates": (),
@@ -78,6 +78,7 @@ def render_page(
     config: Mapping[str, Any],
     lineage: Mapping[str, Any],
     objective_probability: Mapping[str, float],
+    coast: Picture | None = None,
 ) -> str:
     """`pictures` and the closed loop's `objective_probability` have every stock.
 
@@ -102,17 +103,12 @@ def render_page(
         )
         for number, (stock, own) in enumerate(pictures.items(), 1)
     ]
-    years = sorted(set(results.rows("advice", selected=True)["forecast_year"]))
-    models = [*results.rows("fits")["model"], *results.rows("advice")["model"]]
-    models = [model for model in models if model not in set(results.rows("ensemble")["model"])]
-    models += [ENSEMBLE] * len(results.rows("status", model=ENSEMBLE))
     return environment.get_template("report.html").render(
         words=words,
-        title=words("page.title_for", years=", ".join(f"{year:.0f}" for year in years))
-        if years
-        else words("page.title"),
+        title=statements.title(words, results),
+        coast=coast,
         chapters=chapters,
-        models=list(dict.fromkeys(models)),
+        models=statements.models_run(results),
         warnings=warning_rows(words, problems),
         settings=setting_rows(config),
         lineage=lineage,

@@ -31,6 +31,20 @@ class Verdict:
     caveats: list[str] = field(default_factory=list)
 
 
+def title(words: Words, results: Results) -> str:
+    years = sorted(set(results.rows("advice", selected=True)["forecast_year"]))
+    listed = ", ".join(f"{year:.0f}" for year in years)
+    return words("page.title_for", years=listed) if years else words("page.title")
+
+
+def models_run(results: Results) -> list[str]:
+    """An ensemble stands for its members."""
+    models = [*results.rows("fits")["model"], *results.rows("advice")["model"]]
+    models = [model for model in models if model not in set(results.rows("ensemble")["model"])]
+    models += [ENSEMBLE] * len(results.rows("status", model=ENSEMBLE))
+    return list(dict.fromkeys(models))
+
+
 def verdict(words: Words, results: Results, stock: str) -> Verdict:
     selected = results.records("advice", stock=stock, selected=True)
     if not selected:

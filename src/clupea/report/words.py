@@ -8,7 +8,7 @@ from importlib.resources import files
 from typing import Any
 
 MISSING = "\N{EN DASH}"
-_PARTS = ("", "-inputs", "-caveats", "-status", "-explain")
+_PARTS = ("", "-inputs", "-caveats", "-status", "-explain", "-document")
 
 
 class Words:

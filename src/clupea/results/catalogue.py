@@ -135,6 +135,10 @@ TABLES = {
         "`position` is `below`, `within`, `above` or `not_observed`.",
         "scenario procedure quantity year observed_t lower_t upper_t position converged",
     ),
+    "control_rule": Table(
+        "The harvest that the advice's rule gives for each size of run, with its model's B0.",
+        "forecast_t harvest_t converged",
+    ),
     "caveats": Table(
         "The caveats of each row of `advice`, the weightiest first, with the observation that each "
         "is about. `details` holds the values in the message, as JSON.",

@@ -1,12 +1,9 @@
 """Draw one stock's figures."""
 
-import json
-from dataclasses import asdict
-
 from clupea.recipes.publishing import DrawFigures
 from clupea.report.figures.gallery import draw_all
 from clupea.report.figures.view import StockView
-from clupea.report.picture import INDEX_FILE
+from clupea.report.picture import save_pictures
 from clupea.report.selection import Results
 from clupea.report.words import Words
 from clupea.results.frames import collect_frames
@@ -23,12 +20,6 @@ def run(recipe: DrawFigures, context: Context) -> None:
         Words(recipe.language),
         recipe.advice_model,
         [dict(spawn) for spawn in recipe.spawn_sections],
+        recipe.spawn_map,
     )
-    folder = f"figures/{file_stem(context.stock)}"
-    (context.output / folder).mkdir(parents=True)
-    index = []
-    for picture in draw_all(view):
-        file = f"{folder}/{picture.name}.svg"
-        (context.output / file).write_bytes(picture.svg.encode())
-        index.append(asdict(picture) | {"svg": file})
-    (context.output / INDEX_FILE).write_text(json.dumps(index))
+    save_pictures(draw_all(view), context.output, f"figures/{file_stem(context.stock)}")

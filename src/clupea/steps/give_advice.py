@@ -36,6 +36,7 @@ from clupea.stored.fit import StoredFit
 from clupea.stored.policy import policy_of
 
 BASELINE_MODEL = "escapement"
+RULE_POINTS = 101
 NEEDS_B0 = "NO HARVEST GIVEN: the rule needs B0; set control_rule.cutoff_t"
 
 
@@ -63,6 +64,7 @@ def run(recipe: GiveAdvice, context: Context) -> None:
         changes = _add_comparison(rows, recipe, context, policy, sources, advised)
         refits = load_influence(context.folder(recipe.without_surprises))
         changes += decisive_caveats(*refits, policy, context.data, advised, advising.outlook)
+        _add_rule(rows, recipe.advice_model, policy, advising, advised)
     else:
         needed = weights if recipe.advice_model == WEIGHTED else [recipe.advice_model]
         failure = next(filter(None, map(failures.get, needed)), None)
@@ -91,6 +93,16 @@ def _sources(recipe: GiveAdvice, context: Context, policy: Policy) -> dict[str, 
     if recipe.weights and recipe.weights.keys() <= sources.keys():
         sources[WEIGHTED] = _weighted(sources, recipe.weights)
     return sources
+
+
+def _add_rule(rows: Rows, model: str, policy: Policy, source: _Source, advised: Harvest) -> None:
+    """From no run to well past the forecast and the rule's bends."""
+    rule, unfished_t = policy.rule, source.outlook.unfished_t
+    full_rate_t = rule.upper_b0_share * unfished_t if rule.kind == "hockey_stick" else 0
+    marked_t = np.nan_to_num([advised.forecast_t, advised.cutoff_t, full_rate_t])
+    run_t = np.union1d(np.linspace(0, 2.1 * marked_t.max(), RULE_POINTS), marked_t)
+    curve = {"forecast_t": run_t, "harvest_t": rule.harvest_t(run_t, unfished_t)}
+    rows.add("control_rule", model=model, **curve, converged=source.converged)
 
 
 def _add_options(rows: Rows, recipe: GiveAdvice, context: Context, policy: Policy) -> None:

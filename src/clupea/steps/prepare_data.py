@@ -5,7 +5,9 @@ from importlib import import_module
 
 from clupea.prepare.folder import prepare_folder
 from clupea.prepare.output import write_prepared
+from clupea.prepare.spawn.places import spawn_maps
 from clupea.recipes.publishing import PrepareData
+from clupea.stock.places import write_spawn_maps
 from clupea.stored.context import Context
 
 
@@ -30,3 +32,5 @@ def run(recipe: PrepareData, context: Context) -> None:
         for stock, rows in (() if sections is None else sections.groupby("stock"))
     }
     (context.output / "spawn_sections.json").write_text(json.dumps(by_stock))
+    spawns = prepared.tables.get("spawns")
+    write_spawn_maps({} if spawns is None else spawn_maps(spawns), context.output)

@@ -47,7 +47,8 @@ def report_outcome(run: Run, config: Config) -> bool:
     _print_advice(results)
     complete = _report_missing(results, config)
     report = results / "report.html"
-    print(f"Report: {report}" if report.exists() else f"Results: {results}")
+    made = f"Draft document: {results / 'advice.docx'}\nReport: {report}"
+    print(made if report.exists() else f"Results: {results}")
     return complete
 
 

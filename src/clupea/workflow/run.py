@@ -94,6 +94,8 @@ def start_run(
             wider = plan_results(preparing, prepared, config, written, more, folders, reader)
             stages = stages | more if value_sha256(list(wider.tasks)) == published["id"] else stages
     plan = plan_results(preparing, prepared, config, written, stages, folders, reader)
+    if folders.document_template and "report" in stages and not only_looks:
+        store.keep_raw(folders.document_template, file_sha256(folders.document_template))
     pending = [key for key in plan.tasks if key != prepare.key and store.faults(key)]
     record = {
         "format": RUN_FORMAT,

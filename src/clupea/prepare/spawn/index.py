@@ -18,6 +18,7 @@ from clupea.prepare.reduction import (
     summed,
 )
 from clupea.prepare.spawn.dive_survey import kelp_tonnes, understory_tonnes
+from clupea.prepare.spawn.places import COORDINATES, located
 from clupea.prepare.spawn.series import METHOD_PARTS, survey_series
 from clupea.prepare.spawn.surface_survey import surface_tonnes
 from clupea.stock.data import SURVEYS
@@ -37,11 +38,11 @@ _COMPANIONS = {
     "spawn_quadrats": "spawn_algae",
     "spawn_kelp_transects": "spawn_kelp_plants",
 }
-_PLACE = ["stock", "statistical_area", "section", "bed"]
+_PLACE = ["stock", "statistical_area", "section", "bed", *COORDINATES]
 
 
 def from_survey_records(work: Reduction) -> list[Source]:
-    locations = work.frames["locations"]
+    locations = located(work.frames["locations"], work)
     work.warn("outside_stocks", locations[locations["stock"].isna()], "stock")
     events = work.frames["spawn_events"].merge(locations[["location", *_PLACE]], on="location")
     measured = pd.concat(
@@ -81,7 +82,7 @@ def from_survey_records(work: Reduction) -> list[Source]:
 
 
 def from_open_file(work: Reduction) -> list[Source]:
-    spawns = work.frames["open_spawn_index"]
+    spawns = located(work.frames["open_spawn_index"], work)
     measured = spawns[spawns[PARTS].sum(axis=1) > 0]
     _warn_of_uncounted(measured[~measured["method"].isin(SURVEYS)], work)
     # DFO's NA marks a section outside every stock; a blank in any other is a slip.

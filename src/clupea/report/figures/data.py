@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
 from clupea.ingest.problems import shown
 from clupea.report.figures import marks, palette
@@ -15,8 +16,15 @@ FULL_BUBBLE_PT = 10
 
 
 def catch(view: StockView) -> Iterator[Sheet]:
-    data, sheet = view.data, Sheet(view, "catch")
+    sheet = Sheet(view, "catch")
     axes = sheet.panel("catch")
+    stack_catch(sheet, axes)
+    marks.all_years(sheet, axes)
+    yield sheet
+
+
+def stack_catch(sheet: Sheet, axes: Axes) -> None:
+    view, data = sheet.view, sheet.view.data
     edges = np.append(data.years, data.last_year + 1) - 0.5
     below = np.zeros(data.years.size)
     for g, gear in enumerate(data.gears):
@@ -29,8 +37,6 @@ def catch(view: StockView) -> Iterator[Sheet]:
             data.years[withheld], below[withheld], "^", color=palette.INK, clip_on=False
         )
         sheet.key(marked, view.words("key.withheld"))
-    marks.all_years(sheet, axes)
-    yield sheet
 
 
 def spawn_index(view: StockView) -> Iterator[Sheet]:

@@ -6,6 +6,7 @@ import matplotlib.style
 
 from clupea.report.figures import (
     advice,
+    advisory,
     areas,
     closed_loop,
     cohorts,
@@ -14,6 +15,7 @@ from clupea.report.figures import (
     estimates,
     explanations,
     fits,
+    maps,
     posterior,
     production,
     retrospective,
@@ -25,12 +27,14 @@ from clupea.report.figures.view import StockView
 from clupea.report.picture import Picture
 
 DRAWINGS: dict[str, tuple[Callable[[StockView], Iterator[Sheet]], ...]] = {
-    "advice": (advice.status, cohorts.age3_recruits),
+    "advice": (advice.status, advisory.control_rule, cohorts.age3_recruits),
     "status": (status.ensemble_history,),
     "bridge": (explanations.waterfall, explanations.stepwise_biomass),
+    "map": (maps.spawn_map,),
     "data": (data.catch, data.spawn_index, data.ages, data.weights),
     "fits": (fits.index_fit, fits.age_fit, fits.age_quantiles, fits.age_residuals),
     "estimates": (
+        advisory.four_panels,
         estimates.biomass,
         estimates.pre_fishery,
         estimates.fishing_mortality,
@@ -59,6 +63,7 @@ DRAWINGS: dict[str, tuple[Callable[[StockView], Iterator[Sheet]], ...]] = {
     "diagnostics": (diagnostics.profiles, diagnostics.sensitivity, diagnostics.jitter),
     "closed_loop": (closed_loop.tuning, closed_loop.trade_offs, closed_loop.envelopes),
 }
+IN_DOCUMENT = ("four_panels", "spawn_map", "control_rule", "bridge")
 
 
 def draw_all(view: StockView) -> list[Picture]:
@@ -66,7 +71,7 @@ def draw_all(view: StockView) -> list[Picture]:
     # Starting from the defaults keeps a user's matplotlibrc out of the result.
     with matplotlib.style.context(["default", STYLE]):
         return [
-            sheet.finish(section)
+            sheet.finish(section, with_png=sheet.kind in IN_DOCUMENT)
             for section, drawings in DRAWINGS.items()
             for drawing in drawings
             for sheet in drawing(view)

@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
-from matplotlib.markers import TICKDOWN
+from matplotlib.markers import MarkerStyle
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import offset_copy
 
-TICK_PT = 3.5
+TICK_PT, TICK_DOWN = 3.5, MarkerStyle(3)
 BELOW_THE_DATA = 0.5
 
 
@@ -45,7 +45,7 @@ class _Scale(Artist):
             label, shift = Text(ha="right", va="center_baseline"), (-TICK_PT, 0.0)
         else:
             edge, places = axes.get_xaxis_transform(), [(tick, 0.0) for tick in ticks]
-            marks = Line2D(ticks, [0] * len(ticks), ls="none", marker=TICKDOWN, color="black")
+            marks = Line2D(ticks, [0] * len(ticks), ls="none", marker=TICK_DOWN, color="black")
             label, shift = Text(ha="center", va="top"), (0.0, -2 * TICK_PT)
         marks.set(figure=axes.figure, transform=edge, linewidth=0.8, markersize=TICK_PT)
         marks.set_markeredgewidth(0.8)

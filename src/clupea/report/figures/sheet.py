@@ -26,7 +26,7 @@ from clupea.report.words import legible
 # Lengths are in inches.
 WIDTH, MARGIN, Y_LABELS, X_TICKS, LINE = 5.2, 0.14, 0.5, 0.27, 0.19
 LETTER = 0.072
-PIXELS_PER_INCH = 96
+PIXELS_PER_INCH, PRINTED_PER_INCH = 96, 220
 TALLEST_BAND = 3  # times the highest line, which a wider interval would flatten
 INTERVAL = "interval"  # the label of the only marks that may be cut off there
 COUNTED_AXES = ("year", "last_year", "forecast_year", "age", "draw", "start")
@@ -80,21 +80,21 @@ class Sheet:
         axes.yaxis.set_major_formatter(numbers)
         axes.set_xlabel(x and self.words(f"axis.{x}"))
         axes.set_ylabel(y and self.words(f"axis.{y}"))
-        axes.set_title(_cut(title, int((WIDTH / self._columns - Y_LABELS) / LETTER)), y=1)
+        axes.set_title(cut(title, int((WIDTH / self._columns - Y_LABELS) / LETTER)), y=1)
         self.panels.append(axes)
         if from_zero:
             self._from_zero.append(axes)
         return axes
 
     def key(self, artist: Artist, label: str) -> None:
-        self._keys.setdefault(_cut(label, 50), artist)
+        self._keys.setdefault(cut(label, 50), artist)
 
     def uses(self, rows: pd.DataFrame, warning: str = "unconverged") -> None:
         """Warn of every model that has an unconverged row among these."""
         if models := list(rows["model"][~rows["converged"]].unique()):
             self._warnings.setdefault(warning, []).extend(models)
 
-    def finish(self, section: str) -> Picture:
+    def finish(self, section: str, with_png: bool = False) -> Picture:
         text = {
             part: self.words(f"figure.{self.kind}.{part}", **self._details)
             for part in ("title", "caption", "alt")
@@ -107,12 +107,11 @@ class Sheet:
             _scale_from_zero(axes)
         for axes in self.panels:
             lighten_scales(axes)
-        height = self._lay_out(f"{_cut(self.view.data.stock, 20)} · {text['title']}", warning)
+        height = self._lay_out(f"{cut(self.view.data.stock, 20)} · {text['title']}", warning)
         width_px, height_px = (round(PIXELS_PER_INCH * length) for length in (WIDTH, height))
-        caption, alt, svg = text["caption"], text["alt"], _svg(self.figure)
-        return Picture(
-            self.name, section, self.area, caption, alt, warning, width_px, height_px, svg
-        )
+        said = text["caption"], text["alt"], warning
+        files = svg_of(self.figure), png_of(self.figure) if with_png else b""
+        return Picture(self.name, section, self.area, *said, width_px, height_px, *files)
 
     def _lay_out(self, title: str, warning: str) -> float:
         """Place everything from the top down, and return the height."""
@@ -195,7 +194,7 @@ def _scale_from_zero(axes: Axes) -> None:
     axes.set_ylim(bottom=0)
 
 
-def _cut(text: str, letters: int) -> str:
+def cut(text: str, letters: int) -> str:
     return legible(text if len(text) <= letters else text[: letters - 1] + "…")
 
 
@@ -203,7 +202,16 @@ def _wrapped(text: str) -> list[str]:
     return textwrap.wrap(legible(text), 56)
 
 
-def _svg(figure: Figure) -> str:
+def png_of(figure: Figure) -> bytes:
+    file = io.BytesIO()
+    quickly = {"compress_level": 3}
+    figure.savefig(
+        file, format="png", dpi=PRINTED_PER_INCH, metadata={"Software": None}, pil_kwargs=quickly
+    )
+    return file.getvalue()
+
+
+def svg_of(figure: Figure) -> str:
     file = io.StringIO()
     figure.savefig(
         file, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))

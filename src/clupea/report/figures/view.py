@@ -10,6 +10,7 @@ from clupea.report.figures import palette
 from clupea.report.selection import Results
 from clupea.report.words import Words
 from clupea.stock.data import StockData
+from clupea.stock.places import SpawnMap
 
 KILO = 1000
 
@@ -21,6 +22,7 @@ class StockView:
     words: Words
     advice_model: str
     spawn_sections: list[dict[str, Any]]
+    spawn_map: SpawnMap | None = None
 
     @cached_property
     def advice(self) -> dict[str, Any] | None:

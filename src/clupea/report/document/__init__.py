@@ -1,0 +1,1 @@
+"""advice.docx: a draft advisory report, for people to finish."""
