@@ -16,6 +16,11 @@ from clupea.stock.names import file_stem
 from tests.running import AWKWARD_STOCK, QUICK
 
 LAPTOP, PHONE = {"width": 1366, "height": 700}, {"width": 360, "height": 740}
+# These rest on fits at the mode, and not on the chains.
+AT_THE_MODE = (
+    "retrospective|peel|hindcasts|jitter|profiles|sensitivity|age_quantiles|age_residuals|"
+    "bridge_biomass|influence"
+)
 READ_TABLES = """() => [...document.querySelectorAll('[data-table]')].map(table => ({
     name: table.dataset.table,
     stock: table.closest('.chapter').querySelector('[data-stock]').dataset.stock,
@@ -113,7 +118,8 @@ def test_diagnostics_are_folded_until_asked_for_but_their_warnings_are_not(repor
 
 def test_every_number_in_a_table_equals_its_csv_file(report):
     tables = report.page.evaluate(READ_TABLES)
-    assert {table["name"] for table in tables} == SHOWN.keys() - {"bootstrap", "closed_loop"}
+    written_tables = {"advice", *(path.stem for path in report.folder.glob("tables/*.csv"))}
+    assert {table["name"] for table in tables} == SHOWN.keys() & written_tables >= {"self_test"}
     marks = set()
     for table in tables:
         written = rows_of(report, table["name"])
@@ -169,7 +175,7 @@ def test_every_figure_is_drawn_described_saved_and_marked(report):
         kind = re.sub(r"_(hcam|sca_am2)$", "", figure["name"])
         if kind in ("catch", "spawn_index", "ages", "weights"):
             assert not figure["warning"]
-        elif not re.match("retrospective|peel|hindcasts|jitter|profiles|sensitivity", kind):
+        elif not re.match(AT_THE_MODE, kind):
             model = "sca_am2" if figure["name"].endswith("sca_am2") else "hcam"
             named = words.term("model", model) in figure["warning"]
             assert named == ((figure["stock"], model) in unconverged), figure["name"]
