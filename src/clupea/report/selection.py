@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from clupea.results.catalogue import TABLES, TRUE_OR_FALSE, WHOLE
@@ -27,6 +28,8 @@ class Results:
         """Without the rows of ensembles' members, but in the tables `kept`."""
         members = self.rows("ensemble").dropna(subset="weight")
         named = set(zip(members["stock"], members["model"], strict=True))
+        if not named:
+            return self
 
         def others(rows: pd.DataFrame) -> pd.DataFrame:
             pairs = zip(rows["stock"], rows["model"], strict=True)
@@ -37,9 +40,8 @@ class Results:
 
 
 def where(rows: pd.DataFrame, **equal: object) -> pd.DataFrame:
-    for column, value in equal.items():
-        rows = rows[rows[column] == value]
-    return rows
+    chosen = [(rows[column] == value).to_numpy() for column, value in equal.items()]
+    return rows[np.logical_and.reduce(chosen)] if chosen else rows
 
 
 def split(rows: pd.DataFrame, column: str) -> list[tuple[Any, pd.DataFrame]]:
@@ -50,4 +52,7 @@ def split(rows: pd.DataFrame, column: str) -> list[tuple[Any, pd.DataFrame]]:
 def _plain(frame: pd.DataFrame) -> pd.DataFrame:
     verdicts = [name for name in frame.columns if name in TRUE_OR_FALSE]
     types = {name: float for name in frame.columns if name in WHOLE} | dict.fromkeys(verdicts, bool)
-    return frame.fillna(dict.fromkeys(verdicts, False)).astype(types)
+    frame = frame.copy()
+    for name, kind in types.items():
+        frame[name] = (frame[name].fillna(False) if kind is bool else frame[name]).astype(kind)
+    return frame

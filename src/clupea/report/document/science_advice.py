@@ -70,9 +70,10 @@ def _trend(words: Words, results: Results, stock: str) -> str:
     earlier = tonnes.index[max(0, len(tonnes) - 1 - TREND_YEARS)]
     years = {"then": earlier, "now": tonnes.index[-1], "low": tonnes.idxmin()}
     years |= {"high": tonnes.idxmax()}
-    return words(
+    trend = words(
         "document.trend",
         model=marked_model(words, rows.iloc[-1]),
         **{name: int(year) for name, year in years.items()},
         **{f"{name}_t": words.tonnes(tonnes[year]) for name, year in years.items()},
     )
+    return f"{trend} {words('document.pooled')}" if model == ENSEMBLE else trend

@@ -47,7 +47,8 @@ def _result_table(page: Writer, name: str, stock: str, rows: pd.DataFrame) -> No
         model = words.term("model", rows["model"].iloc[0])
         whose = ", ".join(filter(None, (words.term("stock", stock), model)))
         kept = [i for i, column in enumerate(table.columns) if column != "model"]
-        lines = [table.headings, *(row.cells for row in table.rows)]
+        headings = [heading.replace("\N{NO-BREAK SPACE}(t)", " (t)") for heading in table.headings]
+        lines = [headings, *(row.cells for row in table.rows)]
         page.table(
             f"{table.title} ({whose}). {table.caption}",
             [[line[i] for i in kept] for line in lines],
