@@ -1,10 +1,11 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+PEERS ?= $(CURDIR)/.peers
 READY := $(VENV)/.ready
 PYTEST := $(BIN)/pytest --numprocesses 2 --dist worksteal --durations 15
 
-.PHONY: run setup test lint test-scenarios test-cluster test-wheel test-release test-document test-r test-windows test-bounds bench validation docs lock
+.PHONY: run setup test lint test-scenarios test-cluster test-wheel test-release test-document test-r test-windows test-bounds bench bench-peers validation docs lock
 
 run: setup
 	$(BIN)/clupea run
@@ -60,8 +61,14 @@ test-bounds: setup
 
 bench: setup
 	$(BIN)/python -m benchmarks.speed
-	$(BIN)/python -m benchmarks.pipeline default
+	$(BIN)/python -m benchmarks.pipeline
 	$(BIN)/python -m benchmarks.workflow
+
+# Needs micromamba.
+bench-peers: setup
+	test -x $(PEERS)/bin/Rscript || micromamba create -y -q -p $(PEERS) -c conda-forge \
+		r-tmb r-rcppeigen r-rstan r-bh cxx-compiler make
+	micromamba run -p $(PEERS) $(BIN)/python -m benchmarks.tmb
 
 validation: setup
 	$(BIN)/python -m benchmarks.validation

@@ -1,9 +1,4 @@
-"""What clupea's optimiser and sampler are measured against, on clupea's own kernels."""
-
-import resource
-import subprocess
-import sys
-from collections.abc import Callable
+"""What clupea's optimiser and sampler are measured against, on clupea's own tape."""
 
 import numpy as np
 from scipy.optimize import minimize
@@ -16,17 +11,12 @@ from clupea.models.interface import Model
 ITERATIONS, THINNING = 100_000, 100
 
 
-def repeated_gradient(model: Model, point: Floats, calls: int) -> Callable[[], object]:
-    density, points = model.density(jacobian=True), np.tile(point, (calls, 1))
-    return lambda: density.at_each(points)
-
-
 def metropolis(model: Model, peak: Mode, seed: int) -> Floats:
     """As ADMB's: normal proposals shaped by the Hessian. The first tenth is dropped."""
     rng, size = np.random.default_rng(seed), peak.point.size
     factor = 2.38 / np.sqrt(size) * np.linalg.cholesky(covariance_from(peak.hessian))
     point, energy, unused, kept = peak.point, peak.objective, np.empty(size), []
-    for _ in range(ITERATIONS // THINNING if seed else 1):
+    for _ in range(ITERATIONS // THINNING):
         for step in rng.standard_normal((THINNING, size)) @ factor.T:
             proposed = model.objective(point + step, unused, True)
             if rng.exponential() > proposed - energy:
@@ -71,9 +61,3 @@ def quasi_newton(model: Model) -> float:
     options = {"gtol": 1e-3, "ftol": 0, "maxiter": 20_000, "maxfun": 40_000}
     found = minimize(objective, model.start(), jac=True, method="L-BFGS-B", options=options)
     return float(np.abs(found.jac).max())
-
-
-def import_seconds(module: str) -> float:
-    before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-    subprocess.run([sys.executable, "-W", "ignore", "-c", f"import {module}"], check=True)
-    return resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before

@@ -58,9 +58,26 @@ class Finished:
 
 
 def finish(process: subprocess.Popen[str]) -> Finished:
+    process.stdin.close()
     output = process.stdout.read()
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         sys.exit(f"{process.args} failed:\n{output}")
     return Finished(output, usage.ru_utime + usage.ru_stime)
+
+
+class Sampling:
+    """A checkout's sampler on the Central Coast stock of `folder`, compiled and waiting."""
+
+    def __init__(self, checkout: Path, folder: Path, model: str) -> None:
+        command = [sys.executable, "-P", CHECKOUT / "benchmarks/sampling_rate.py", folder, model]
+        self._process = start_pinned(command, checkout, environment_of(checkout))
+        self._process.stdout.readline()
+
+    def start(self) -> None:
+        print(file=self._process.stdin, flush=True)
+
+    def stop(self) -> list[float]:
+        """Effective draws a CPU second: of biomass, and of the worst parameter."""
+        return [float(rate) for rate in finish(self._process).output.split()]

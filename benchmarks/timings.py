@@ -1,27 +1,31 @@
 """The measurements of `make bench`, in CPU time."""
 
 import time
+import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 from benchmarks import other_methods
 from benchmarks.markdown import table
+from benchmarks.released import CHECKOUT, RELEASE, Sampling, released_checkout
+from benchmarks.sampling_rate import CHAINS, effective_draws
 from clupea.arrays import Floats
-from clupea.inference.chain import sample_chain
-from clupea.inference.convergence import judge_chains
+from clupea.inference.chain import sample_chains
 from clupea.inference.mode import Mode, find_mode, fit_mode
-from clupea.inference.posterior import headline_quantities
 from clupea.inference.samplers import sampler_named
 from clupea.inference.settings import ChainSettings
 from clupea.models.interface import Model
 from clupea.models.registry import build_model
 from clupea.stock.data import StockData
-from tests.stocks import simulated_stock
+from tests.outside_data import OUTSIDE_DATA
+from tests.stocks import simulated_stock, stocks_in
 
-CHAINS = 4
-Draw = Callable[[Model, Mode, int], Floats]
+REFERENCE = OUTSIDE_DATA / "external" / "iscam-cc-2017"
+MODELS = ("sca_am2", "hcam", "sisca")
+SEEDS = range(1, CHAINS + 1)
 
 
 def seconds(work: Callable[[], object], calls: int, repeats: int) -> float:
@@ -36,87 +40,93 @@ def seconds(work: Callable[[], object], calls: int, repeats: int) -> float:
     return float(np.median(times))
 
 
-def gradient_us(model: Model, point: Floats) -> tuple[float, float]:
-    """Called from Python, and from compiled code as the sampler calls it."""
-    from_python = seconds(partial(model.objective, point, np.empty(point.size)), 200, 25)
-    compiled = seconds(other_methods.repeated_gradient(model, point, 200), 1, 25) / 200
-    return 1e6 * from_python, 1e6 * compiled
+def gradient_us(model: Model, point: Floats) -> float:
+    """For each point, with the lanes full."""
+    points = np.tile(point, (200, 1))
+    return 1e6 * seconds(partial(model.density().at_each, points), 1, 25) / len(points)
 
 
-def own_sampler(name: str) -> Draw:
-    def draw(model: Model, peak: Mode, seed: int) -> Floats:
-        return sample_chain(model, peak, sampler_named(name), ChainSettings(), seed).points
-
-    brief = ChainSettings(draws=20, warmup=50, max_thinning=1)
-    return lambda model, peak, seed: (
-        draw(model, peak, seed)
-        if seed
-        else sample_chain(model, peak, sampler_named(name), brief, 0).points
-    )
+def fresh_mode(name: str, data: StockData) -> Mode:
+    """Tracing included."""
+    return fit_mode(build_model(name, data))
 
 
-def effective_per_second(model: Model, draw: Draw) -> list[str]:
-    """For the lesser of last-year biomass and B0, and for the worst parameter. Seed 0 compiles."""
-    peak = find_mode(model, fit_mode(model).point, jacobian=True)
-    draw(model, peak, 0)
-    started = time.process_time()
-    points = np.array([draw(model, peak, seed) for seed in range(1, CHAINS + 1)])
-    elapsed = time.process_time() - started
-    headline = headline_quantities(model.reconstruct(np.concatenate(points)))
-    leading = np.column_stack([headline["spawning_biomass_t"], headline["unfished_biomass_t"]])
-    rates = [
-        judge_chains(q, 0).ess_bulk.min() / elapsed
-        for q in (leading.reshape(CHAINS, -1, 2), points)
-    ]
-    return [f"{rate:.3g}" for rate in rates]
-
-
-def models(data: StockData) -> str:
+def release(folder: Path) -> str:
     rows = []
-    for name in ("sca_am2", "hcam", "sisca"):
-        model = build_model(name, data)
-        gradient = (f"{us:.0f} µs" for us in gradient_us(model, fit_mode(model).point))
-        mode = f"{seconds(partial(fit_mode, model), 1, 7):.3f} s"
-        rows.append(
-            (
-                name,
-                model.layout.size,
-                *gradient,
-                mode,
-                *effective_per_second(model, own_sampler("nuts")),
+    with released_checkout() as released:
+        for name in MODELS:
+            both = [Sampling(checkout, folder, name) for checkout in (CHECKOUT, released)]
+            for sampling in both:
+                sampling.start()
+            # The release is slower, so it is stopped first and has company to its end.
+            then, now = (sampling.stop() for sampling in both[::-1])
+            pairs = zip(now, then, strict=True)
+            rows.append(
+                (name, *(f"{a:,.0f} against {b:,.0f}: {a / b:.1f} times" for a, b in pairs))
             )
-        )
-    headings = (
-        "model",
-        "parameters",
-        "gradient, from Python",
-        "gradient, in the sampler",
-        "mode and Hessian",
+    return table(
+        (f"effective draws a second, against {RELEASE}", "biomass or B0", "worst parameter"), rows
     )
-    return table((*headings, "draws/s, biomass or B0", "draws/s, worst parameter"), rows)
 
 
-def baselines(data: StockData) -> str:
-    model = build_model("sca_am2", data)
-    samplers = {
-        "random-walk Metropolis, 4 x 100,000 iterations": other_methods.metropolis,
-        "nutpie, whitened by the same Hessian": other_methods.nutpie_draws,
-        "emcee (`sampler: emcee`)": own_sampler("emcee"),
-    }
-    rows = [(name, *effective_per_second(model, draw)) for name, draw in samplers.items()]
+def models(folder: Path) -> str:
+    rows, data = [], stocks_in(folder)["CC"]
+    for name in MODELS:
+        model = build_model(name, data)
+        point = fit_mode(model).point
+        alone_us = 1e6 * seconds(partial(model.density().at, point), 200, 25)
+        gradient = (f"{us:.0f} µs" for us in (alone_us, gradient_us(model, point)))
+        mode_s = seconds(partial(fresh_mode, name, data), 1, 7)
+        rows.append((name, model.layout.size, *gradient, f"{mode_s:.2f} s"))
+    gradients = ("one gradient alone", "each of four in lanes")
+    return table(("model", "parameters", *gradients, "tracing, mode and Hessian"), rows)
+
+
+def baselines(folder: Path) -> str:
+    model, rows = build_model("sca_am2", stocks_in(folder)["CC"]), []
+    peak = find_mode(model, fit_mode(model).point, jacobian=True)
+
+    def own(name: str) -> list[Floats]:
+        chains = sample_chains(model, peak, sampler_named(name), ChainSettings(), SEEDS)
+        return [chain.points for chain in chains]
+
+    other_methods.nutpie_draws(model, peak, 0)  # its imports are not timed
+    for name, draw in {
+        "random-walk Metropolis, 4 x 100,000 iterations": lambda: [
+            other_methods.metropolis(model, peak, seed) for seed in SEEDS
+        ],
+        "nutpie, whitened by the same Hessian": lambda: [
+            other_methods.nutpie_draws(model, peak, seed) for seed in SEEDS
+        ],
+        "emcee (`sampler: emcee`)": partial(own, "emcee"),
+    }.items():
+        started = time.process_time()
+        points = np.array(draw())
+        cpu_s = time.process_time() - started
+        rows.append((name, *(f"{rate:.0f}" for rate in effective_draws(model, points) / cpu_s)))
     quasi_newton = partial(other_methods.quasi_newton, model)
     return (
-        table(("sampler, on the sca_am2 kernel", "draws/s, biomass or B0", "worst parameter"), rows)
-        + f"\n\nImporting nutpie takes {other_methods.import_seconds('nutpie'):.1f} s, which every "
-        f"chain's job would pay. scipy's L-BFGS-B takes {seconds(quasi_newton, 1, 3):.2f} s to stop "
+        table(("sampler, on sca_am2's tape", "draws/s, biomass or B0", "worst parameter"), rows)
+        + f"\n\nscipy's L-BFGS-B takes {seconds(quasi_newton, 1, 3):.1f} s to stop "
         f"at a largest gradient of {quasi_newton():.0e}, before any Hessian."
     )
 
 
-def years(_: StockData) -> str:
+def years(_: Path) -> str:
     rows = []
-    for name in ("sca_am2", "hcam", "sisca"):
-        sizes = [build_model(name, simulated_stock(1, name == "hcam", n).data) for n in (60, 600)]
-        short, long = (gradient_us(model, model.start())[1] for model in sizes)
-        rows.append((name, f"{short:.0f} µs", f"{long:.0f} µs", f"{long / short:.1f}"))
-    return table(("gradient, simulated stock", "60 years", "600 years", "ratio"), rows)
+    for name in MODELS:
+        stocks = (simulated_stock(1, name == "hcam", length).data for length in (60, 600))
+        pairs = zip(*(_costs(name, data) for data in stocks), strict=True)
+        rows.append((name, *(f"{a:,.0f} to {b:,.0f}: {b / a:.1f} times" for a, b in pairs)))
+    costs = ("gradient in lanes (µs)", "tracing (ms)", "memory allocated (MB)")
+    return table(("simulated stock, 60 to 600 years", *costs), rows)
+
+
+def _costs(name: str, data: StockData) -> tuple[float, float, float]:
+    model = build_model(name, data)
+    tracemalloc.start()
+    model.density()
+    peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    tracing_ms = 1e3 * seconds(lambda: build_model(name, data).density(), 1, 3)
+    return gradient_us(model, model.start()), tracing_ms, peak_mb
