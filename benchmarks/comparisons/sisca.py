@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from clupea.examples.areas import MOVEMENT, simulate_areas
-from clupea.inference.chain import sample_chain
+from clupea.inference.chain import sample_chains
 from clupea.inference.mode import find_mode
 from clupea.inference.samplers import sampler_named
 from clupea.inference.settings import ChainSettings
@@ -83,7 +83,7 @@ def _fit(name, data, settings=None):
 
 
 def _draws(model, mode, settings):
-    chain = sample_chain(model, mode, sampler_named("nuts"), settings, 1)
+    (chain,) = sample_chains(model, mode, sampler_named("nuts"), settings, [1])
     return model.reconstruct(chain.points)
 
 

@@ -12,6 +12,7 @@ STOCK = simulated_stock(1, in_periods=False, years=16).data
 CASES = {
     "sca": ("sca_am2", STOCK),
     "sca with no dive survey": ("sca_am1", replace(STOCK, index_survey=0 * STOCK.index_survey)),
+    "sca with no catch": ("sca_am2", replace(STOCK, catch_t=0 * STOCK.catch_t)),
     "hcam": ("hcam", STOCK),
 }
 

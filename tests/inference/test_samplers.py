@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from clupea.inference.chain import rough_ess, sample_chain, sample_chains
+from clupea.inference.chain import rough_ess, sample_chains
 from clupea.inference.convergence import judge_chains
 from clupea.inference.metric import refined_covariance
 from clupea.inference.mode import find_mode
@@ -20,9 +20,8 @@ QUANTILES = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
 
 def chain_of(model, sampler, seed=1, draws=8000):
     settings = ChainSettings(draws=draws, warmup=300)
-    return sample_chain(
-        model, find_mode(model, jacobian=True), sampler_named(sampler), settings, seed
-    )
+    peak = find_mode(model, jacobian=True)
+    return sample_chains(model, peak, sampler_named(sampler), settings, [seed])[0]
 
 
 def assert_follows(draws, distribution):

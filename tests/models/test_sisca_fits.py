@@ -5,7 +5,7 @@ import pytest
 
 from clupea.examples.areas import MOVEMENT, STOCK, simulate_areas
 from clupea.examples.areas_folder import SEED, write_simulated_areas
-from clupea.inference.chain import sample_chain
+from clupea.inference.chain import sample_chains
 from clupea.inference.mode import find_mode
 from clupea.inference.samplers import sampler_named
 from clupea.inference.settings import ChainSettings
@@ -46,7 +46,8 @@ def test_the_posterior_covers_the_truth():
     data, truth = simulate_areas(20, years=25)
     model = build_model("sisca", data)
     settings = ChainSettings(draws=200, warmup=150, max_thinning=1)
-    chain = sample_chain(model, find_mode(model, jacobian=True), sampler_named("nuts"), settings, 1)
+    peak = find_mode(model, jacobian=True)
+    (chain,) = sample_chains(model, peak, sampler_named("nuts"), settings, [1])
     draws = model.reconstruct(chain.points).population.area_biomass_t
     lower, upper = np.quantile(draws, [0.05, 0.95], axis=0)
     assert np.mean((lower < truth.spawning_biomass_t) & (truth.spawning_biomass_t < upper)) > 0.7

@@ -59,12 +59,6 @@ def sample_chains(
     return [chains[run] for run in runs]
 
 
-def sample_chain(
-    model: Model, mode: Mode, sampler: Sampler, settings: ChainSettings, seed: int
-) -> Chain:
-    return sample_chains(model, mode, sampler, settings, [seed])[0]
-
-
 def _run(
     space: Coordinates,
     tuning: Tuning,
