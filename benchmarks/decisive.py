@@ -39,7 +39,6 @@ def judge(data):
     outlook = base.outlook(policy)
     advised = policy.chosen(outlook, data)
     caveats = list(decisive_caveats(base, suspects, policy, data, advised, outlook))
-    print(data.stock, data.last_year, round(advised.harvest_t), len(suspects), caveats)
     return advised.harvest_t > 0, len(suspects), bool(caveats)
 
 

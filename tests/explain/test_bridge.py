@@ -145,3 +145,23 @@ def test_a_mixture_that_does_not_converge_is_named(bridge, monkeypatch):
     assert lines["note"].iloc[0] == (
         "NOT CONVERGED [spawn_index revised]; NOT CONVERGED [hcam settings]"
     )
+
+
+def test_sampled_orders_are_exact_for_two_causes(bridge, monkeypatch):
+    old = account(DATA)
+    revised = changed(DATA, "index_t", -1, 90_000)
+    exact = bridge(old, account(revised, survival=0.5))
+    monkeypatch.setattr("clupea.explain.shares.MOST_EXACT_MIXTURES", 1)
+    sampled = bridge(old, account(revised, rate=0.1, survival=0.5))
+    assert exact["forecast_se_t"].isna().all()
+    for cause in ("spawn_index revised", "escapement settings"):
+        assert sampled.loc[cause, "forecast_se_t"] == pytest.approx(0, abs=1e-6)
+        assert sampled.loc[cause, CHANGES[0]] == pytest.approx(exact.loc[cause, CHANGES[0]])
+
+
+def test_a_side_that_cannot_be_fitted_again_leaves_the_change_unexplained(bridge):
+    old, new = account(DATA), account(DATA, rate=0.1)
+    unsurveyed = packed_record(changed(DATA, "index_t", -1, np.nan))
+    lines = bridge(replace(old, side=old.side.model_copy(update={"data": unsurveyed})), new)
+    assert lines.index.tolist() == ["unexplained"]
+    assert "NOT FITTED [the data to 1985]: no spawn index" in lines["note"].iloc[0]

@@ -36,10 +36,18 @@ def test_two_sentences_say_what_changed_and_what_moved_it_most():
     assert notes(bridged()) == [
         "Against the earlier advice for 2006, the forecast run goes from 10,000 t to 15,499 t "
         "(with average recruitment in place of poor), and the harvest from 1,000 t to 3,100 t.",
-        "The largest shares of the change in the harvest are settings of control_rule (+1,275 t) "
-        "and new spawn index (+975 t).",
+        "The change in the harvest comes most from settings of control_rule (+1,275 t), and then "
+        "from new spawn index (+975 t).",
     ]
     assert "indice du frai (ajout), +975 t" in notes(bridged(), "fr")[1]
+
+
+def test_a_fall_is_put_down_to_what_fell_even_if_a_rise_is_larger():
+    rows = bridged(old_harvest_t=3600.0, harvest_change_t=[-800.0, 1000.0, -700.2])
+    assert notes(rows)[1] == (
+        "The change in the harvest comes most from a year passing (\u2212800 t), and is offset "
+        "most by new spawn index (+1,000 t)."
+    )
 
 
 def test_failed_mixtures_are_counted_in_the_text_and_marked_on_the_figure():

@@ -56,16 +56,23 @@ def _largest(words: Words, lines: list[dict[str, Any]], figure: str) -> str:
     if lines[0]["cause"] == "unexplained":
         return words("bridge.unexplained")
     column = f"{figure}_change_t"
-    ranked = sorted((one for one in lines if round(one[column])), key=lambda one: -abs(one[column]))
-    named = [
-        words(
-            "bridge.share", cause=cause_name(words, one), change=signed_tonnes(words, one[column])
+    way = -1 if sum(one[column] for one in lines) < 0 else 1
+    ranked = sorted(
+        (one for one in lines if round(one[column])), key=lambda one: -way * one[column]
+    )
+    if not ranked:
+        return words("bridge.unmoved", figure=words(f"bridge.{figure}"))
+    # The largest in the direction of the change, and then the largest of the rest either way.
+    shown = [ranked[0], *sorted(ranked[1:], key=lambda one: -abs(one[column]))[:1]]
+    kind = "alone" if len(shown) == 1 else "with" if way * shown[1][column] > 0 else "against"
+    named = {
+        place: words(
+            "bridge.share", cause=cause_name(words, one), change=_signed(words, one[column])
         )
-        for one in ranked[:2]
-    ]
-    causes = dict(zip(("first", "second"), named, strict=False))
-    return words(f"bridge.largest_{len(named)}", figure=words(f"bridge.{figure}"), **causes)
+        for place, one in zip(("first", "second"), shown, strict=False)
+    }
+    return words(f"bridge.largest_{kind}", figure=words(f"bridge.{figure}"), **named)
 
 
-def signed_tonnes(words: Words, change_t: float) -> str:
+def _signed(words: Words, change_t: float) -> str:
     return "+" * (round(change_t) > 0) + words.tonnes(change_t)

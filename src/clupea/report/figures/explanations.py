@@ -112,14 +112,14 @@ def _bars(
     """A bar for each name, with its tonnes in a column at the right."""
     words, places = sheet.words, np.arange(len(names))
     title = words(f"key.{figure}_tonnes")
-    axes = sheet.panel("", "thousand_tonnes", title, from_zero=False)
+    axes = sheet.panel("", "", title, from_zero=False)
     is_total = totals & ((places == 0) | (places == places[-1]))
     colours = np.where(is_total, palette.GREY, np.where(sizes_t > 0, palette.BLUE, palette.ORANGE))
     axes.barh(places, sizes_t / KILO, 0.62, starts_t / KILO, color=colours)
     reach = np.r_[0, starts_t + sizes_t] / KILO
     span = np.ptp(reach) or 1
     axes.set_xlim(reach.min() - 0.02 * span, reach.max() + 0.6 * span * wider**2)
-    axes.set_xticks([t for t in axes.get_xticks() if reach.min() <= t <= reach.max() + span / 10])
+    axes.set_xticks([])
     for place, size_t, total in zip(places.tolist(), sizes_t, is_total, strict=True):
         text = "+" * (not total and round(size_t) > 0) + words.number(size_t)
         style = {"size": 8, "weight": "bold" if total else "normal", "ha": "right", "va": "center"}
@@ -129,7 +129,7 @@ def _bars(
     axes.set_yticks(places[:named], labels[:named], size=8)
     axes.set_ylim(places[-1] + 0.5, -0.5)
     axes.tick_params("y", pad=4)
-    axes.spines["left"].set_visible(False)
+    axes.spines[:].set_visible(False)
     axes.grid(False)
     return axes
 
