@@ -126,7 +126,11 @@ def test_a_swap_changes_every_sign_and_fits_nothing(bridge, tmp_path):
 def test_a_mixture_that_cannot_be_fitted_is_named(bridge):
     lines = bridge(account(DATA.until(DATA.last_year - 1)), account(DATA))
     assert not lines["converged"].iloc[:-1].any()
-    assert lines["note"].iloc[0].startswith("NOT FITTED [year]: no spawn index in 1985")
+    assert (
+        lines["note"]
+        .iloc[0]
+        .startswith("NOT FITTED [year], [year + catch new] and 6 more: no spawn index in 1985")
+    )
     assert (lines["mixtures"].iloc[0], lines["unfitted_mixtures"].iloc[0]) == (17, 8)
     spawners_t = lines["spawning_biomass_change_t"]
     assert spawners_t["spawn_index new"] == pytest.approx(DATA.index_t[-1] - DATA.index_t[-2])
@@ -142,9 +146,7 @@ def test_a_mixture_that_does_not_converge_is_named(bridge, monkeypatch):
     new = account(changed(DATA, "index_t", -1, 90_000), "hcam", recruitment_sd=0.3)
     lines = bridge(account(DATA, "hcam"), new)
     assert lines["converged"].tolist() == [False, False, True]
-    assert lines["note"].iloc[0] == (
-        "NOT CONVERGED [spawn_index revised]; NOT CONVERGED [hcam settings]"
-    )
+    assert lines["note"].iloc[0] == ("NOT CONVERGED [spawn_index revised], [hcam settings]")
 
 
 def test_sampled_orders_are_exact_for_two_causes(bridge, monkeypatch):

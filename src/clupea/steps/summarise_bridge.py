@@ -11,7 +11,7 @@ from clupea.recipes.explaining import End, Published, SummariseBridge
 from clupea.results.rows import Rows, selected_advice
 from clupea.stored.context import Context
 
-MIXTURES_NAMED = 3
+MOST_NAMED = 2
 
 
 def run(recipe: SummariseBridge, context: Context) -> None:
@@ -74,13 +74,17 @@ def _advice(end: End, context: Context) -> Published | None:
 
 
 def _note(failed: dict[str, str], unconverged: list[str], first_year: int) -> str:
-    def named(mixture: str) -> str:
-        return f"[{mixture or f'the data to {first_year}'}]"
+    """Each reason once, with the first of the mixtures that it holds for."""
 
-    faults = [f"NOT FITTED {named(mixture)}: {why}" for mixture, why in failed.items()]
-    faults += [f"NOT CONVERGED {named(mixture)}" for mixture in unconverged]
-    more = len(faults) - MIXTURES_NAMED
-    return "; ".join(faults[:MIXTURES_NAMED] + [f"and {more} more"] * (more > 0))
+    def named(mixtures: list[str]) -> str:
+        shown = ", ".join(f"[{m or f'the data to {first_year}'}]" for m in mixtures[:MOST_NAMED])
+        return shown + f" and {len(mixtures) - MOST_NAMED} more" * (len(mixtures) > MOST_NAMED)
+
+    faults = [
+        f"NOT FITTED {named([m for m in failed if failed[m] == why])}: {why}"
+        for why in dict.fromkeys(failed.values())
+    ]
+    return "; ".join(faults + [f"NOT CONVERGED {named(unconverged)}"] * bool(unconverged))
 
 
 def _add_series(rows: Rows, bridge: Bridge, backwards: bool) -> None:
