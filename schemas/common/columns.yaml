@@ -81,7 +81,7 @@ percent: {type: number, unit: "%", blank: true, min: 0, max: 100, description: C
 longitude:
   type: text
   header: Longitude
-  aliases: [lon, lng]
+  aliases: [lon, long, lng, Longitude (W), Longitude (O), Longitude (deg), Longitude (degrees)]
   optional: true
   description: For the maps, as -124.5 or 124°30'W. One that cannot be read is only a warning.
-latitude: {type: text, header: Latitude, aliases: [lat], optional: true, description: Likewise.}
+latitude: {type: text, header: Latitude, aliases: [lat, Latitude (N), Latitude (deg), Latitude (degrees)], optional: true, description: Likewise.}

@@ -38,6 +38,9 @@ def about_places(found):
         "124,5° O",
         "124°30'W",
         "-124 30 00",
+        "-1.245e+02",
+        "(124.5)",
+        "124.5-",
         "124° 30' 0\" w",
     ],
 )
@@ -45,7 +48,7 @@ def test_degrees_are_read_as_people_write_them(text):
     assert degrees(text) == -124.5
 
 
-@pytest.mark.parametrize("text", ["", "north", "5483920", "49 75", "1e3", "12-13"])
+@pytest.mark.parametrize("text", ["", "north", "5483920", "49 75", "12-13"])
 def test_anything_else_is_no_angle(text):
     assert math.isnan(degrees(text))
 

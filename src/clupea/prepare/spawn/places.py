@@ -1,6 +1,7 @@
 """The spawns' coordinates. They feed the maps alone, so a bad one is never an error."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,7 @@ COORDINATES = ["longitude", "latitude"]
 FROM_NEAREST_KM, FROM_MIDDLE_KM = 100, 300
 FEWEST_PLACES = 3  # of two, either might be the stray
 _NONE = ("", "NA", "N/A", "#N/A", "NAN", "NULL", "ND", "S.O.", "-", ".")
-_PART = r"(\d{1,3}(?:\.\d+)?)"
+_PART = r"(\d{1,3}(?:\.\d+)?(?:E[-+]?\d\d?)?)"
 _ANGLE = re.compile(rf"([-+]?){_PART}(?:[° ]+{_PART}(?:[' ]+{_PART})?)?[°'\" ]*([NSEWO]?)")
 _MARKS = str.maketrans(
     {",": ".", "\N{MINUS SIGN}": "-", "\N{PRIME}": "'", "\N{DOUBLE PRIME}": '"', "º": "°"}
@@ -47,7 +48,9 @@ def located(rows: pd.DataFrame, work: Reduction) -> pd.DataFrame:
 
 def degrees(text: str) -> float:
     """From `-124.5`, `124,5 W` or `124°30'W`; NaN from anything else."""
-    found = _ANGLE.fullmatch(" ".join(text.translate(_MARKS).upper().split()))
+    text = " ".join(unicodedata.normalize("NFKC", text.translate(_MARKS)).upper().split())
+    # A spreadsheet may show a negative number as (124.5) or 124.5-.
+    found = _ANGLE.fullmatch(re.sub(r"^(?:\((.*)\)|(.+)-)$", r"-\1\2", text))
     if found is None:
         return np.nan
     sign, whole, minutes, seconds, side = found.groups("0")
