@@ -8,7 +8,7 @@ results: results
 
 # stocks: [HG, SOG]          # default: all in the data
 # last_year: 2009            # leave out all later data
-models: [hcam, sca_am2, escapement]   # also sca_am1, age1987, sisca
+models: [hcam, sca_am2, escapement]   # also sca_am1, age1987, sisca, siscah_dim, siscah_ddm
 # advice_model: hcam         # the model whose row of advice.csv is selected
 
 seed: 2009
@@ -25,7 +25,7 @@ retrospective:
 # The default rule is a 20% harvest above DFO's fixed cutoff for the five major stocks, 10% for
 # A27 and A2W, and 20% above a quarter of B0 for any other stock.
 # control_rule:
-#   kind: hockey_stick       # or cutoff, fixed_rate
+#   kind: hockey_stick       # or cutoff, fixed_rate, minimum_escapement, closed
 #   harvest_rate: 0.1
 #   cap_t: 2000
 

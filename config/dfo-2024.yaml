@@ -23,6 +23,7 @@ per_stock:
         OM5: {weight: 0.165, settings: {m_base: 0.584, steepness: 0.7}}
     # For the `simulate` target: 70,000 refits. DFO's simulator is not public, so the weights and
     # the age samples are this project's choices. The samples resemble those of 2015 to 2024.
+    # It finds less risk at each rate than DFO did: see docs/validation.md before you use it.
     closed_loop:
       years: 15
       replicates: 100
@@ -34,6 +35,8 @@ per_stock:
         dfo:
           estimate: siscah_dim
           tuned_rates: [0, 0.02, 0.04, 0.06, 0.08, 0.1, 0.12, 0.14, 0.16, 0.18, 0.2]
+    # Add `projections: FOLDER` in the years after a `simulate` run.
+    exceptional_circumstances: {procedure: dfo_at_14}
 
   PRD:
     # DFO moved PRD to SISCAH in 2025. Its settings and its rule were not found.
@@ -78,6 +81,6 @@ per_stock:
 diagnostics:
   sensitivity:
     no_tilt: {siscah_dim: {recruitment_tilt: 0}}
-    one_recruitment_prior: {siscah_dim: {mean_recruitment_prior: false}}
+    one_recruitment_prior: {siscah_dim: {mean_recruitment_prior: false, recruitment_tilt: 0}}
     no_mean_residual: {siscah_dim: {mean_residual_weight: 0}}
     no_scale_prior: {siscah_dim: {scale_prior: false}}

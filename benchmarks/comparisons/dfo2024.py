@@ -47,8 +47,7 @@ def section() -> str:
     )
     return f"""## SISCAH beside DFO 2024
 
-All for the Strait of Georgia, under `config/dfo-2024.yaml`, as ours / DFO's. Nothing is tuned to
-DFO's results.
+All for the Strait of Georgia, under `config/dfo-2024.yaml`, as ours / DFO's.
 
 {_limit(now)}
 
@@ -90,7 +89,8 @@ def _limit(results: Mapping[str, Any]) -> str:
     ]
     return f"""{table(("limit for 2025 (t)", "forecast (t)", "B0 (t)", "largest gap in yearly biomass"), [row])}
 
-The limit without each of [the terms that are settings](siscah.md#dfos-choices-that-are-settings):
+The limit without each of [the terms that are settings](siscah.md#dfos-choices-that-are-settings). The
+case with one prior has no tilt either.
 
 {table(("case", "limit (t)", "change"), cases)}"""
 
@@ -124,7 +124,7 @@ def _points(results: Mapping[str, Any]) -> str:
 
 The ensemble's Monte Carlo errors are {b0_se_t:,.0f} t for B0 and {msy_se_t:,.0f} t for MSY. Mean-preserving
 errors in M and the mean weights of all years were chosen because they give DFO's B0, so that
-agreement is no test. The other columns are."""
+agreement is no test. The other columns are, and our MSY is the lower in every row."""
 
 
 def _closed_loop(results: Mapping[str, Any]) -> str:
@@ -169,7 +169,13 @@ has 100, ± one Monte Carlo standard error. {ours.failed_refits.sum()} refits fa
 
 {table((*headings, "P(B ≥ LRP) with perfect knowledge"), rows)}
 
-P(B ≥ LRP) falls to 0.75 at a rate of {rate} (90% interval: {lower} to {upper}). DFO's is 14%."""
+P(B ≥ LRP) falls to 0.75 at a rate of {rate} (90% interval: {lower} to {upper}). DFO's is 14%.
+
+**Our loop finds less risk than DFO's at every rate, so do not raise the rate on its word.** DFO's
+simulator is not public, and the gap has two visible parts. With no fishing our stock is already a
+little larger. And "share taken", the mean catch over that catch plus the mean biomass, is above the
+rule's largest rate in DFO's results, which needs a forecast that runs high. Ours stays below it. What
+biases DFO's forecast is not known here. Our figures are means, and some of DFO's may be medians."""
 
 
 def _taken(catch_t: float, depletion: float, b0_t: float) -> str:

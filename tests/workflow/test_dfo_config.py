@@ -72,6 +72,7 @@ def test_a_later_list_of_models_replaces_each_stocks_own():
         ({"closed_loop": {"operating_model": "ensemble"}}, "operating_model"),
         ({"options": {"a": {"escapement_b0_share": 0.5}}}, "not used by the cutoff rule"),
         ({"per_stock": {"HG": {"models": ["hcma"]}}}, "per_stock.HG.models"),
+        ({"siscah_dim": {"mean_recruitment_prior": False}}, "recruitment_tilt must be 0"),
         ({"models": []}, "at least one"),
     ],
 )

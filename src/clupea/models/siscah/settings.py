@@ -1,6 +1,8 @@
 """Settings of SISCAH. The defaults are DFO's for the Strait of Georgia in 2024."""
 
-from pydantic import Field
+from typing import Self
+
+from pydantic import Field, model_validator
 
 from clupea.models.instant_settings import MATURITY, InstantSettings
 from clupea.models.prior_settings import ByAge, LogNormal, Positive
@@ -43,7 +45,8 @@ class SiscahSettings(InstantSettings):
     )
     mean_recruitment_prior: bool = Field(
         default=True,
-        description="Give recruitment a prior about its mean, beside that about the curve.",
+        description="Give recruitment a prior about its mean, beside that about the curve. "
+        "False needs a `recruitment_tilt` of 0.",
     )
     mean_residual_weight: float = Field(
         default=1, ge=0, description="Of the penalty on the mean residual from the curve."
@@ -54,6 +57,13 @@ class SiscahSettings(InstantSettings):
     ponding_mortality: float = Field(
         default=0.315, ge=0, description="Of fish ponded for spawn on kelp, beside M."
     )
+
+    @model_validator(mode="after")
+    def _tilt_is_held(self) -> Self:
+        """Nothing else stops the tilt from raising the mean, and the forecast, without limit."""
+        if self.recruitment_tilt and not self.mean_recruitment_prior:
+            raise ValueError("without mean_recruitment_prior, recruitment_tilt must be 0")
+        return self
 
 
 class DimSettings(SiscahSettings):

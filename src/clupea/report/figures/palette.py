@@ -41,8 +41,8 @@ _MODELS = (
     "sisca",
     "age1987",
     "sca_am1",
-    "siscah_dim",
     "siscah_ddm",
+    "siscah_dim",
 )
 
 STYLE: dict[str, Any] = {
