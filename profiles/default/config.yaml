@@ -8,3 +8,6 @@ rerun-triggers: mtime
 ignore-incomplete: true
 nolock: true             # clupea locks the results folder, with a lock that a killed run lets go
 quiet: [host]
+# The usual rate, over a longer span. Snakemake 9.27 starts a timer for each job that wakes it again
+# at every span, which with a span of a second costs more than the jobs of a large run.
+max-jobs-per-timespan: 60000/10m

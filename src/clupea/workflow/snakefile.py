@@ -23,7 +23,13 @@ from clupea.errors import ClupeaError
 from clupea.planning.plan import TARGET_STAGES, Job, Plan
 from clupea.provenance.published import PUBLISHED_NAMES, VALIDATION_PAGE
 from clupea.provenance.store import Store
-from clupea.workflow.environment import BASE_VARIABLE, complain, explain_os_error, print_any_text
+from clupea.workflow.environment import (
+    BASE_VARIABLE,
+    cancel_timers_at_exit,
+    complain,
+    explain_os_error,
+    print_any_text,
+)
 from clupea.workflow.invocation import Invocation, invocation
 from clupea.workflow.outcome import DONE, report_failure, report_outcome
 from clupea.workflow.outputs import STEPS, arrange_outputs, fill_output
@@ -59,6 +65,7 @@ class Assessment:
         self._held, self._pool = ExitStack(), Pool()
         atexit.register(self._close)
         print_any_text()
+        cancel_timers_at_exit()
         logger.addFilter(lambda record: not _LACKS_METADATA.search(str(record.msg)))
         self.results, self.steps, self.logs = "results/", f"results/{STEPS}", "results/logs"
         self.raw_files: list[str] = []
