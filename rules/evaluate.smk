@@ -103,7 +103,7 @@ rule simulate_batch:
     log:
         "<logs>/simulate_batch/{stock}.{model}.{scenario}.{procedure}.{replicates}.log",
     resources:
-        mem_mb=growing(1000),
+        mem_mb=growing(2000),
         runtime=growing(60),
     run:
         assessment.make(rule, wildcards, log)

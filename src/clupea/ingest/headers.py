@@ -119,7 +119,8 @@ def header_problems(header: Header, **where: Any) -> list[Problem]:
         own = header.cells[position] if (schema.name, label) == ("catch", "other") else label
         alike.setdefault(f"{header.across} {own}", []).append(position)
     for name, positions in alike.items():
-        if len(positions) > 1:
+        # Coordinates only place a spawn on the map, and must not stop an assessment.
+        if len(positions) > 1 and name not in ("Longitude", "Latitude"):
             first, second = (shown(header.cells[position]) for position in positions[:2])
             message = say("error.repeated_column", first=first, second=second)
             problems.append(error("repeated_column", message, column=name, **where))

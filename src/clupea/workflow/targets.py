@@ -14,7 +14,15 @@ _FILE_TARGETS = {
 }
 # How the tables and the folders of steps begin that `all` does not make.
 _BEYOND_ALL = {
-    "diagnostics": ("diagnostics", "jitter", "profiles", "sensitivity", "self_test", "influence"),
+    "diagnostics": (
+        "diagnostics",
+        "influence",
+        "jitter",
+        "profiles",
+        "sensitivity",
+        "self_test",
+        "influence",
+    ),
     "simulate": ("closed_loop",),
 }
 
