@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from clupea import api
 from clupea.errors import CannotFitError
 from clupea.models.registry import build_model
 from tests.outside_data import outside
@@ -91,6 +92,16 @@ def test_an_index_in_mile_days_is_never_taken_as_tonnes(tmp_path):
     for model in ("escapement", "sca_am1", "siscah_dim"):
         with pytest.raises(CannotFitError, match="mile-days of milt"):
             build_model(model, prepared.stocks["PWS"])
+
+
+def test_ages_from_three_are_fitted(tmp_path):
+    prepared = prepare(tmp_path, saved(sitka()), SITKA)
+    assert doubts(prepared) == {}
+    data = prepared.stocks["SITKA"]
+    for model in ("hcam", "escapement"):
+        fitted = api.fit(data, model)
+        assert fitted.converged
+        assert np.median(fitted.spawning_biomass_t / data.index_t) == pytest.approx(1, abs=0.2)
 
 
 def test_both_stocks_get_advice(tmp_path):

@@ -39,6 +39,7 @@ _DASH = re.compile(r"[-\u2010-\u2015\u2212]+")
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d_][^\d]*)")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _LARGEST_WHOLE = 2**53
+_LARGEST_AMOUNT = 1e100  # so that no sum or product overflows
 
 
 @dataclass(frozen=True)
@@ -115,9 +116,7 @@ def _take_units(cells: list[Any], column: Column) -> Floats:
 
 def _scaled(values: Floats, factors: Floats) -> Floats:
     """Rounded, so that 10.24 kt is the very number that 10240 t is."""
-    with np.errstate(over="ignore"):
-        scaled = np.nan_to_num(values * factors, nan=np.nan)
-    distinct, codes = np.unique(scaled, return_inverse=True)
+    distinct, codes = np.unique(values * factors, return_inverse=True)
     return np.where(factors == 1, values, np.array([float(f"{x:.13g}") for x in distinct])[codes])
 
 
@@ -213,6 +212,8 @@ def _number(cell: str | float, column: Column, conventions: Conventions) -> floa
         if column.withheld and _NO_VALUE.fullmatch(cell.casefold()):
             raise CellError(say("error.none_or_unknown"))
         cell = parse_number(cell, conventions.decimal_mark, conventions.comma_separated)
+    if abs(cell) > _LARGEST_AMOUNT:
+        raise CellError(say("error.not_a_number"))
     if column.whole and not (cell.is_integer() and abs(cell) < _LARGEST_WHOLE):
         raise CellError(say("error.not_whole"))
     return season_of_number(int(cell)) if column.type == "year" else cell

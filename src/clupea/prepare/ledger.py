@@ -36,8 +36,9 @@ class Account:
 
 
 def row_keys(rows: pd.DataFrame, chosen: Any = slice(None)) -> Ints:
-    parts, lines = (rows[name].to_numpy()[chosen].astype(np.int64) for name in ("part", "line"))
-    keys: Ints = (parts << _LINE_BITS) + lines
+    keys: Ints = rows["part"].to_numpy()[chosen].astype(np.int64)
+    keys <<= _LINE_BITS
+    keys += rows["line"].to_numpy()[chosen].astype(np.int64, copy=False)
     return keys
 
 
