@@ -186,4 +186,6 @@ def test_moved_results_find_their_store_and_litter_is_ignored(project, tmp_path)
     clupea("audit", "--results", moved, cwd=project)
     store = (project / "results/store").rename(tmp_path / "store")
     assert "--store" in clupea("audit", "--results", moved, cwd=project, status=1).stdout
-    assert "fit" in clupea("lineage", "--results", moved, "--store", store, cwd=project).stdout
+    assert (
+        "catch.csv" in clupea("lineage", "--results", moved, "--store", store, cwd=project).stdout
+    )

@@ -7,6 +7,7 @@ from typing import Any
 from clupea.ingest.problems import file_and_sheet, printable
 from clupea.provenance.lineage import source_rows, stated_lines, stocks_asked
 from clupea.provenance.published import PublishedRun
+from clupea.provenance.task import Task
 from clupea.results.lines import Source, line_ranges
 from clupea.results.text_cells import read_rows
 from clupea.settings import flatten
@@ -57,8 +58,10 @@ class _Stock:
         row = self.run.selected_advice().get(self.stock)
         if row is None:
             failures = [Node(f"{one['model']}: {one['message']}") for one in self._rows("failures")]
-            fits = [self._model(one["model"]) for one in self._rows("fits")]
-            return Node(f"{self.stock}: no advice", [*failures, *fits, self._data()])
+            fitted = dict.fromkeys(one["model"] for one in self._rows("biomass"))
+            return Node(
+                f"{self.stock}: no advice", [*failures, *map(self._model, fitted), self._data()]
+            )
         caveats = [Node(f"caveat: {text}") for text in row["caveats"].split("; ") if text]
         return Node(
             f"{self.stock}: harvest {_tonnes(row['harvest_t'])} in {row['forecast_year']}",
@@ -91,6 +94,9 @@ class _Stock:
     def _model(self, model: str, *below: Node, weight: float | None = None) -> Node:
         chains, series = self._rows("convergence", model), self._rows("biomass", model)
         how, facts = "at the mode", self._settings(model)
+        fit = next(t for t in self._tasks if (t.label, t.recipe.model) == ("fit", model))
+        own_code = fit.recipe.raw_files.items()
+        facts += [Node(f"source {file}, SHA-256 {sha256[:12]}") for file, sha256 in own_code]
         if chains and chains[0]["draws"]:
             how = f"median of {int(chains[0]['draws']):,} draws in {chains[0]['chains']} chains"
             facts += self._settings("posterior", "sampler", "seed")
@@ -123,7 +129,7 @@ class _Stock:
         ]
 
     @property
-    def _tasks(self) -> list[Any]:
+    def _tasks(self) -> list[Task]:
         return [task for task in self.run.tasks if task.recipe.stock == self.stock]
 
     @property

@@ -56,7 +56,8 @@ def stepwise_biomass(view: StockView) -> Iterator[Sheet]:
         rows = rows[rows["year"] > view.data.last_year - RECENT_YEARS]
         if rows.empty:
             continue
-        style = palette.dotted_line(number) | {"color": shades[number], "markersize": 5}
+        style = palette.dotted_line(number)
+        style.update(color=shades[number], markersize=5)
         if not applied:
             style |= {"color": palette.GREY, "linewidth": 3.5, "linestyle": "-", "alpha": 0.6}
         (line,) = axes.plot(rows["year"], rows["mode_t"] / KILO, markevery=[-1], **style)
