@@ -29,8 +29,8 @@ def _short_of_ages(data: StockData) -> Iterator[Finding]:
         return
     youngest, oldest = np.flatnonzero(by_age)[[0, -1]]
     years = data.years[sampled.sum(axis=1) > 0]
-    unweighed = np.isnan(data.observed_weight_g).all(axis=0)
-    if youngest and unweighed[0]:
+    unweighed = np.isnan(data.observed_weight_g[:, 0]).all()
+    if youngest and unweighed:
         details = {"age": int(data.ages[youngest]), "youngest": int(data.ages[0])}
         yield Finding("ages_start_late", "age_composition", years, details, caveat="check_data")
     if oldest < len(data.ages) - 1 and by_age[oldest] >= max(
