@@ -54,15 +54,16 @@ for the two open stocks. The change includes Monte Carlo error.
 
 {_transposed_catch()}
 
-LEAD1
+Exchanging the two nearly closes the gap, so the published fit probably had them transposed.
 
 **B0 beside table 4 of Christensen et al. 2010**, as posterior medians on the same inputs cut at 2007:
 
 {_unfished(complete)}
 
-LEAD2
+At the default, ours is a quarter above theirs for PRD, CC and SOG. The smaller SD closes that gap, and opens
+one for HG and WCVI, so no one setting explains the table.
 
-The gaps in PRD's spawners (-16% at the mode) and A2W's (+136%) are not explained.
+The gaps in PRD's spawners (-16% at the mode) and A2W's (about +140%) are not explained.
 """
 
 

@@ -8,6 +8,7 @@ import shutil
 import tempfile
 import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -120,13 +121,18 @@ def sample(fitted: Fit, *, sampler: str = "nuts", seed: int = 2009, **settings: 
 
 def read_results(results: str | Path = "results") -> Mapping[str, Any]:
     """A run's result tables as pandas DataFrames, by name."""
-    PublishedRun.open(Path(results))
+    run = PublishedRun.open(Path(results))
     # A copy, since DuckDB refuses a file that the caller has open with other options.
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, suppress(duckdb.IOException):
         copy = shutil.copy(Path(results) / "clupea.duckdb", folder)
         with duckdb.connect(copy, read_only=True, config=OFFLINE) as database:
             present = np.ravel(database.sql("SHOW TABLES").fetchall())
             return {name: database.table(name).df() for name in TABLES if name in present}
+    # Version 0.1.0 wrote a database that only its own DuckDB opens. The store has the same tables.
+    built = [run.store.path(task.key) for task in run.tasks if task.recipe.step == "tables"]
+    if not built or run.store.faults(built[0].name):
+        raise ClupeaError(f"DuckDB {duckdb.__version__} cannot open the database in {results}.")
+    return {path.stem: pd.read_parquet(path) for path in built[0].glob("typed/*.parquet")}
 
 
 def read_posterior(results: str | Path, stock: str, model: str = "hcam") -> Any:
