@@ -18,4 +18,4 @@ try() {
 }
 
 [ "${1:-lowest}" != lowest ] || try 3.11 lowest-direct
-[ "${1:-newest}" != newest ] || try 3.13 highest
+[ "${1:-newest}" != newest ] || try 3.14 highest
