@@ -20,7 +20,8 @@ from clupea.models.interface import Model
 _SETTLING = 0.1  # of the warm-up
 _DIVERGENCE_LIMIT, _RETRIES, _RETRY_STEP = 0.004, 2, 0.7
 _GROWTH = 0.25
-_EFFECTIVE_SHARE = 0.18  # of `draws`, for the worst parameter; R-hat <= 1.01 needs about this
+# Of `draws`, for the worst parameter. With less, R-hat misses 1.01 by chance in many posteriors.
+_EFFECTIVE_SHARE = 0.24
 _LONGEST_STRETCH = 250  # a lane that is done waits for the others' stretches to end
 
 
