@@ -24,7 +24,11 @@ def alone(relative):
 def test_spawns_equal_those_of_the_spawnindex_package():
     expected = pd.read_csv(outside("expected/simulated_survey_spawns.csv"))
     expected = expected.sort_values(list(expected.columns[:4]), ignore_index=True)
-    spawns = prepare(outside("simulated-survey")).tables["spawns"]
+    spawns = (
+        prepare(outside("simulated-survey"))
+        .tables["spawns"]
+        .drop(columns=["longitude", "latitude"])
+    )
     pd.testing.assert_frame_equal(spawns, expected, rtol=1e-12, atol=0)
 
 
