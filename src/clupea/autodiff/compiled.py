@@ -13,12 +13,12 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, Generic, ParamSpec, TypeVar, get_args
+from typing import Any, Generic, ParamSpec, TypeVar
 
 import llvmlite
 import llvmlite.binding as llvm
-import numpy as np
 
+from clupea.arrays import element_type
 from clupea.source_digest import source_digests
 
 Arguments = ParamSpec("Arguments")
@@ -117,7 +117,7 @@ def _packed(kinds: Any, arguments: Any) -> Iterator[bytes]:
             yield struct.pack("q" if kind is int else "d", argument)
         elif isinstance(argument, tuple):
             yield from _packed(kind.__annotations__.values(), argument)
-        elif argument.dtype == np.dtype(get_args(get_args(kind)[1])[0]) and argument.flags.carray:
+        elif argument.dtype == element_type(kind) and argument.flags.carray:
             yield struct.pack("Q", argument.ctypes.data)
         else:
             raise TypeError(f"A kernel needs a contiguous {kind}, not {argument!r}")

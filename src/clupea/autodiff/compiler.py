@@ -1,7 +1,7 @@
 """From a kernel's Python to an object file. Only this needs numba, which is slow to start."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, get_args
+from typing import Any
 
 import llvmlite.binding as llvm
 import numba
@@ -9,6 +9,7 @@ from numba import types
 from numba.extending import intrinsic, register_jitable
 
 import clupea.autodiff.vectors  # noqa: F401
+from clupea.arrays import element_type
 
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _registered: set[Callable[..., Any]] = set()
@@ -54,4 +55,4 @@ def _numba_type(kind: Any) -> Any:
     if hasattr(kind, "_fields"):
         fields = [_numba_type(field) for field in kind.__annotations__.values()]
         return types.BaseTuple.from_types(fields, kind)
-    return types.CPointer(numba.from_dtype(get_args(get_args(kind)[1])[0]))
+    return types.CPointer(numba.from_dtype(element_type(kind)))
