@@ -7,6 +7,7 @@ import numpy as np
 from clupea.autodiff.functions import infeasible_unless
 from clupea.models.interface import Model
 from clupea.models.layout import Block
+from clupea.models.reconstruction import Forecast, Reconstruction
 
 SDS = np.array([0.01, 1.0, 30.0])
 CORRELATION = np.array([[1, 0.9, -0.5], [0.9, 1, -0.3], [-0.5, -0.3, 1]])
@@ -35,5 +36,9 @@ class KnownModel(Model):
             "gamma": np.exp(p["log_gamma"]) - GAMMA_SHAPE * p["log_gamma"],
             "wall": infeasible_unless(p["normal"][1] <= self.wall),
         }
+
+    def reconstruct(self, points):
+        first = points[:, :1]
+        return Reconstruction(first, first, first, Forecast(points[:, 1], first, first))
 
     estimate = expect = None

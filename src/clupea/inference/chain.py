@@ -11,6 +11,7 @@ from scipy.special import ndtri
 from clupea.arrays import Bools, Floats
 from clupea.autodiff.lanes import LANES
 from clupea.inference.coordinates import Coordinates
+from clupea.inference.headline import headline_quantities
 from clupea.inference.mode import Mode
 from clupea.inference.pilot import FIRST_STEP, ROUGH_ACCEPT, Tuning, dispersed, tune
 from clupea.inference.settings import ChainSettings
@@ -47,7 +48,7 @@ def sample_chains(
     runs = []
     for rng in map(np.random.default_rng, seeds):
         start = dispersed(space, tuning.whitened, sampler.walkers, rng)
-        runs.append(_run(space, tuning, tuning.whitened.positions_of(start), settings, rng))
+        runs.append(_run(model, space, tuning, tuning.whitened.positions_of(start), settings, rng))
     waiting, chains = {run: next(run) for run in runs}, {}
     while batch := dict(islice(waiting.items(), LANES)):
         made = sampler.advance(tuning.whitened, list(batch.values()))
@@ -61,6 +62,7 @@ def sample_chains(
 
 
 def _run(
+    model: Model,
     space: Coordinates,
     tuning: Tuning,
     start: Floats,
@@ -87,7 +89,7 @@ def _run(
         if (length := diverged.shape[1]) < wanted:
             continue
         points = space.points_at(np.concatenate(pieces, axis=1))
-        if length == longest or rough_ess(points).min() >= _EFFECTIVE_SHARE * settings.draws:
+        if length == longest or _has_mixed(model, points, _EFFECTIVE_SHARE * settings.draws):
             break
         wanted = min(math.ceil((1 + _GROWTH) * length), longest)
     thinned = np.arange(kept) * length // kept
@@ -99,6 +101,15 @@ def _run(
         gradient_calls=calls,
         step_size=step,
     )
+
+
+def _has_mixed(model: Model, points: Floats, least_ess: float) -> bool:
+    """A sum of parameters, such as mean M, can mix more slowly than any one of them."""
+    if rough_ess(points).min() < least_ess:
+        return False
+    quantities = headline_quantities(model.reconstruct(np.concatenate(points))).values()
+    ess = rough_ess(np.column_stack(list(quantities)).reshape(*points.shape[:2], -1))
+    return bool(np.all((ess == 0) | (ess >= least_ess)))  # a fixed quantity has none
 
 
 def rough_ess(points: Floats) -> Floats:

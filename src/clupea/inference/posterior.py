@@ -8,6 +8,7 @@ import numpy as np
 from clupea.arrays import Bools, Floats, Ints
 from clupea.inference.chain import Chain
 from clupea.inference.convergence import Convergence, judge_chains
+from clupea.inference.headline import headline_quantities
 from clupea.models.interface import Model
 from clupea.models.reconstruction import Reconstruction
 
@@ -51,17 +52,3 @@ def join_chains(model: Model, chains: Sequence[Chain]) -> Posterior:
     diverged = np.array([chain.diverged for chain in chains])
     parameters = Parameters(tuple(layout.names), values[:, layout.free], diverged, model.data.years)
     return Posterior(values, parameters, draws, headline, [*layout.names, *varying], convergence)
-
-
-def headline_quantities(draws: Reconstruction) -> dict[str, Floats]:
-    quantities = {
-        "spawning_biomass_t": draws.spawning_biomass_t[:, -1],
-        "age4plus_t": draws.forecast.age4plus_t,
-    }
-    if draws.unfished_t is not None:
-        quantities["unfished_biomass_t"] = draws.unfished_t
-    if draws.stock_recruit is not None:
-        quantities["steepness"] = draws.stock_recruit.steepness.mean(axis=1)
-    if draws.population is not None:
-        quantities["mean_m"] = draws.population.natural_mortality.mean(axis=(1, 2))
-    return quantities

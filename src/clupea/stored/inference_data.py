@@ -7,7 +7,8 @@ import numpy as np
 
 from clupea.archive import load_record
 from clupea.errors import ClupeaError
-from clupea.inference.posterior import Parameters, headline_quantities
+from clupea.inference.headline import headline_quantities
+from clupea.inference.posterior import Parameters
 from clupea.models.reconstruction import Reconstruction
 from clupea.provenance.published import PublishedRun
 from clupea.stock.names import stock_code
