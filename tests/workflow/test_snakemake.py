@@ -48,8 +48,10 @@ def test_every_step_that_a_job_reads_comes_before_it_in_the_rules(example_result
     tasks = json.loads((example_results / "run.json").read_text())["tasks"]
     keys = json.loads((example_results / "run.json").read_text())["entry_sha256"]
     refits = {"retrospective": "fit_peel", "sensitivity": "fit_case"}
+    refits["surprising"] = "refit_without_surprises"
     made_by = {
-        key: refits.get(task["label"], task["recipe"]["modules"][0].split(".")[-1])
+        key: refits.get(task["label"])
+        or refits.get(task["detail"], task["recipe"]["modules"][0].split(".")[-1])
         for key, task in zip(keys, tasks, strict=True)
     }
     for key, task in zip(keys, tasks, strict=True):

@@ -40,7 +40,12 @@ def stray_stocks(
     for stock in own if len(present) > 1 else ():
         years = [set(rows["year"][rows["stock"] == stock]) for rows in given]
         in_one_table_only = sum(map(bool, years)) == 1 < len(given)
-        if in_one_table_only or len(set().union(*years)) < _LEAST_YEARS:
+        fills_a_gap = in_one_table_only and any(
+            own_years - set(rows["year"][rows["stock"] == other])
+            for rows, own_years in zip(given, years, strict=True)
+            for other in set(present) - {stock}
+        )
+        if fills_a_gap or len(set().union(*years)) < _LEAST_YEARS:
             lines = tables["lines"][tables["lines"]["stock"] == stock]
             where = work.raw.where(lines.iloc[0]) if len(lines) else {}
             yield warning("stray_stock", {"name": shown(stock)}, **where)

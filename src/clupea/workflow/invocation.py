@@ -53,7 +53,7 @@ def invocation(configfiles: Sequence[str], config: Mapping[str, Any]) -> Invocat
         written=reduce(merge, layers, {}),
         targets=list(asked.targets or ()),
         named=[*(asked.until or ()), *(asked.forcerun or ()), *(asked.omit_from or ())],
-        forced=asked.forceall or asked.force or asked.forcerun is not None,
+        forced=bool(asked.forceall or asked.force or asked.forcerun),
         only_looks=asked.executor == "dryrun" or any(vars(asked).get(f) for f in _ONLY_LOOK),
         needs_plan=not any(vars(asked).get(flag) for flag in _NEED_NO_PLAN),
         remote=bool(asked.profile) or asked.executor not in (None, "local"),
