@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import marshal
 import re
 import sys
 from collections.abc import Sequence
@@ -11,6 +12,7 @@ from importlib.util import spec_from_file_location
 from pathlib import Path
 from types import CodeType, ModuleType
 
+from clupea.disk_cache import cache_root, remembered
 from clupea.resources import PACKAGE
 
 # Matching text is far quicker than walking its tree, and a test holds the two to the same answer.
@@ -55,9 +57,18 @@ def source_digests(*modules: str) -> dict[str, str]:
 @cache
 def meaning_sha256(source: bytes) -> str:
     """Of Python source, whatever its comments, docstrings, layout and line ends."""
-    tree = ast.parse(source)
-    _drop_docstrings(tree)
-    return hashlib.sha256(ast.dump(tree, annotate_fields=False).encode()).hexdigest()
+
+    def digest() -> bytes:
+        tree = ast.parse(source)
+        _drop_docstrings(tree)
+        return hashlib.sha256(ast.dump(tree, annotate_fields=False).encode()).digest()
+
+    return remembered(_cached(source, _source(__name__)), digest).hex()
+
+
+def _cached(*causes: bytes) -> Path:
+    name = hashlib.sha256(b"\0".join([sys.version.encode(), *causes])).hexdigest()
+    return cache_root() / "source" / name[:32]
 
 
 def _drop_docstrings(scope: ast.Module | ast.ClassDef | ast.FunctionDef) -> None:
@@ -81,7 +92,11 @@ class _DigestedSource(SourceFileLoader):
         return spec_from_file_location(name, file, loader=cls(name, str(file)))
 
     def get_code(self, fullname: str) -> CodeType:
-        return self.source_to_code(_source(fullname), self.path)
+        source = _source(fullname)
+        path = _cached(source, repr((self.path, sys.flags.optimize)).encode())
+        compiled = remembered(path, lambda: marshal.dumps(self.source_to_code(source, self.path)))
+        code: CodeType = marshal.loads(compiled)
+        return code
 
 
 def run_digested_source() -> None:

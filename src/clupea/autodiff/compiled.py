@@ -19,13 +19,13 @@ import llvmlite
 import llvmlite.binding as llvm
 
 from clupea.arrays import element_type
+from clupea.disk_cache import cache_root, remembered
 from clupea.source_digest import source_digests
 
 Arguments = ParamSpec("Arguments")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ENTRY = "clupea_kernel"
-_CHECKSUM_BYTES = 32
 _inner_kernels: list[Callable[..., Any]] = []
 _loading = threading.Lock()
 
@@ -68,28 +68,19 @@ class Kernel(Generic[Arguments]):
         source = source_digests(self.function.__module__)
         identity = repr((llvmlite.__version__, llvm.get_process_triple(), cpu_target(), source))
         digest = hashlib.sha256(identity.encode()).hexdigest()[:20]
-        path = cache_folder() / f"{self.function.__name__}-{digest}.bin"
-        with suppress(OSError):
-            stored = path.read_bytes()
-            if hashlib.sha256(stored[_CHECKSUM_BYTES:]).digest() == stored[:_CHECKSUM_BYTES]:
-                return stored[_CHECKSUM_BYTES:]
+        return remembered(cache_folder() / f"{self.function.__name__}-{digest}.bin", self._compile)
+
+    def _compile(self) -> bytes:
         from clupea.autodiff.compiler import machine_code
 
-        code = machine_code(self.function, self._kinds, _inner_kernels, _ENTRY, _machine())
-        # Jobs that write at once write the same bytes, and the checksum shows a file half written.
-        # A full or read-only disk only means compiling again next time.
-        with suppress(OSError):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(hashlib.sha256(code).digest() + code)
-        return code
+        return machine_code(self.function, self._kinds, _inner_kernels, _ENTRY, _machine())
 
 
 kernel = Kernel
 
 
 def cache_folder() -> Path:
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    return Path(os.environ.get("NUMBA_CACHE_DIR") or Path(user_cache, "clupea")) / "kernels"
+    return cache_root() / "kernels"
 
 
 @cache

@@ -1,6 +1,7 @@
 """What the Snakefile and the rules call."""
 
 import atexit
+import gc
 import os
 import re
 import sys
@@ -64,6 +65,7 @@ class Assessment:
     def __init__(self, configfiles: Sequence[str], config: Mapping[str, Any]) -> None:
         self._held, self._pool = ExitStack(), Pool()
         atexit.register(self._close)
+        gc.set_threshold(200_000)  # planning makes many objects and little garbage
         print_any_text()
         cancel_timers_at_exit()
         logger.addFilter(lambda record: not _LACKS_METADATA.search(str(record.msg)))
